@@ -1,0 +1,46 @@
+package dev.holdfast;
+
+import java.time.Duration;
+
+/**
+ * A cache's counters at one moment. Apart from {@link #openLeases}, they count only while {@code
+ * statistics} is on, and the statistics MXBean's {@code clear} sets them to zero.
+ */
+public interface CacheStats {
+
+  /** Returns how many reads found an entry. */
+  long hits();
+
+  /** Returns how many reads found none. */
+  long misses();
+
+  /** Returns how many values were stored, loaded ones aside. */
+  long puts();
+
+  /** Returns how many entries were removed by a call other than {@code clear}. */
+  long removals();
+
+  /** Returns how many entries were evicted for size. */
+  long evictions();
+
+  /** Returns how many entries expired. */
+  long expirations();
+
+  /** Returns how many calls of a loader or fetcher have ended, failed ones included. */
+  long loads();
+
+  /** Returns how many calls of a loader or fetcher failed. */
+  long loadFailures();
+
+  /** Returns the time spent in the calls that {@link #loads} counts. */
+  Duration loadTime();
+
+  /** Returns how many leases are open. */
+  long openLeases();
+
+  /** Returns the share of reads that hit, from 0 to 1; 0 before the first read. */
+  default double hitRatio() {
+    long reads = hits() + misses();
+    return reads == 0 ? 0 : (double) hits() / reads;
+  }
+}
