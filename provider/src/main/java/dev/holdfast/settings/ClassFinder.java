@@ -1,0 +1,87 @@
+package dev.holdfast.settings;
+
+import java.lang.ref.WeakReference;
+import java.net.URL;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks in the manager's class loader, then in the thread's context loader. Some containers give a
+ * manager the provider's own loader, which does not see the application.
+ */
+final class ClassFinder {
+  private static final Map<String, Class<?>> PRIMITIVES =
+      Map.of(
+          "boolean", boolean.class,
+          "byte", byte.class,
+          "char", char.class,
+          "short", short.class,
+          "int", int.class,
+          "long", long.class,
+          "float", float.class,
+          "double", double.class);
+
+  private final WeakReference<ClassLoader> managerLoader;
+
+  ClassFinder(ClassLoader managerLoader) {
+    this.managerLoader = new WeakReference<>(managerLoader);
+  }
+
+  @Nullable URL resource(String name) {
+    return loaders().stream()
+        .map(loader -> loader.getResource(name))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** Finds a type named as in source code or by its binary name, without initializing it. */
+  Class<?> find(String name) {
+    if (name.endsWith("[]")) {
+      return find(name.substring(0, name.length() - 2)).arrayType();
+    }
+    Class<?> found = PRIMITIVES.get(name);
+    String binaryName = name;
+    while (found == null) {
+      found = load(binaryName);
+      int dot = binaryName.lastIndexOf('.');
+      if (dot < 0) {
+        break;
+      }
+      binaryName = binaryName.substring(0, dot) + '$' + binaryName.substring(dot + 1);
+    }
+    if (found == null) {
+      throw new BadValueException(
+          load("java.lang." + name) != null
+              ? "did you mean \"java.lang." + name + "\"?"
+              : "class "
+                  + name
+                  + " was not found; give its full name, and put it on the class path");
+    }
+    return found;
+  }
+
+  private @Nullable Class<?> load(String name) {
+    for (ClassLoader loader : loaders()) {
+      try {
+        return Class.forName(name, false, loader);
+      } catch (ClassNotFoundException e) {
+        // The next loader may have it.
+      } catch (LinkageError e) {
+        throw new BadValueException(
+            "class " + name + " cannot be loaded (" + e + "); check the class path", e);
+      }
+    }
+    return null;
+  }
+
+  private List<ClassLoader> loaders() {
+    return Stream.of(managerLoader.get(), Thread.currentThread().getContextClassLoader())
+        .filter(Objects::nonNull)
+        .distinct()
+        .toList();
+  }
+}

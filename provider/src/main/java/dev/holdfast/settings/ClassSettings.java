@@ -1,0 +1,97 @@
+package dev.holdfast.settings;
+
+import dev.holdfast.Weigher;
+import java.lang.invoke.MethodType;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import javax.cache.configuration.Factory;
+import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
+import javax.cache.event.CacheEntryListener;
+import javax.cache.integration.CacheLoader;
+import javax.cache.integration.CacheWriter;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that name classes: the name is checked at once, the class when a cache needs it. */
+final class ClassSettings {
+  private static final String NONE = "none";
+  private static final Pattern CLASS_NAME =
+      Pattern.compile(
+          "\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]{0,999}+(?:\\[]){0,9}");
+
+  private ClassSettings() {}
+
+  static Setting.Change keyType(String text) {
+    requireClassName(text);
+    return (configuration, classes) ->
+        configuration.setTypes(type(text, classes), configuration.getValueType());
+  }
+
+  static Setting.Change valueType(String text) {
+    requireClassName(text);
+    return (configuration, classes) ->
+        configuration.setTypes(configuration.getKeyType(), type(text, classes));
+  }
+
+  static Setting.Change loader(String text) {
+    requireClassName(text);
+    return (configuration, classes) -> {
+      Factory<CacheLoader<Object, Object>> factory = factory(text, classes, CacheLoader.class);
+      configuration.setCacheLoaderFactory(factory).setReadThrough(factory != null);
+    };
+  }
+
+  static Setting.Change writer(String text) {
+    requireClassName(text);
+    return (configuration, classes) -> {
+      Factory<CacheWriter<Object, Object>> factory = factory(text, classes, CacheWriter.class);
+      configuration.setCacheWriterFactory(factory).setWriteThrough(factory != null);
+    };
+  }
+
+  static Setting.Change weigher(String text) {
+    requireClassName(text);
+    return (configuration, classes) -> {
+      Factory<Weigher<Object, Object>> factory = factory(text, classes, Weigher.class);
+      configuration.setWeigherFactory(factory);
+    };
+  }
+
+  /** Adds to the listeners from code, which a framework may depend on. */
+  static Setting.Change listeners(String text) {
+    List<String> names = Arrays.stream(text.split(",")).map(Text::trim).toList();
+    names.forEach(ClassSettings::requireClassName);
+    return (configuration, classes) -> {
+      for (String name : names) {
+        Factory<CacheEntryListener<Object, Object>> factory =
+            factory(name, classes, CacheEntryListener.class);
+        if (factory != null) {
+          var listener =
+              new MutableCacheEntryListenerConfiguration<Object, Object>(
+                  factory, null, /* isOldValueRequired= */ true, /* isSynchronous= */ true);
+          // It is there already if the configuration was copied from another cache.
+          configuration
+              .removeCacheEntryListenerConfiguration(listener)
+              .addCacheEntryListenerConfiguration(listener);
+        }
+      }
+    };
+  }
+
+  private static void requireClassName(String text) {
+    if (!CLASS_NAME.matcher(text).matches()) {
+      throw new BadValueException("give the full name of a class, such as com.shop.Book");
+    }
+  }
+
+  /** A cache holds only objects, so {@code long} can only mean {@code Long}. */
+  @SuppressWarnings("unchecked") // The cache checks its keys and values against the class.
+  private static Class<Object> type(String name, ClassFinder classes) {
+    return (Class<Object>) MethodType.methodType(classes.find(name)).wrap().returnType();
+  }
+
+  private static <T> @Nullable Factory<T> factory(
+      String name, ClassFinder classes, Class<? super T> wanted) {
+    return name.equalsIgnoreCase(NONE) ? null : NamedFactory.of(classes.find(name), wanted);
+  }
+}

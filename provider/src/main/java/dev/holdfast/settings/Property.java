@@ -1,0 +1,75 @@
+package dev.holdfast.settings;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
+
+/** A key and a value as somebody wrote them, and where. */
+record Property(String key, String value, String source) {
+
+  Property {
+    key = Text.trim(key);
+    value = Text.trim(value);
+  }
+
+  String describe() {
+    return Text.shorten(key) + " is " + Text.quote(value) + " (" + source + ")";
+  }
+
+  /** Returns the {@code holdfast.} properties, defaults included. The rest are somebody else's. */
+  static List<Property> allIn(Properties properties, String source) {
+    List<Property> found = new ArrayList<>();
+    for (String key : keysOf(properties)) {
+      if (Text.startsWithIgnoreCase(Text.trim(key), "holdfast.")) {
+        Object own = properties.get(key);
+        Object value = own != null ? own : properties.getProperty(key);
+        found.add(new Property(key, textOf(value, key, source), source));
+      }
+    }
+    return found;
+  }
+
+  private static Set<String> keysOf(Properties properties) {
+    Set<String> keys = new TreeSet<>(properties.stringPropertyNames());
+    List<?> others;
+    try {
+      others = Collections.list(properties.propertyNames());
+    } catch (ClassCastException keyIsNotAString) {
+      others = new ArrayList<>(properties.keySet());
+    }
+    others.stream().filter(String.class::isInstance).map(String.class::cast).forEach(keys::add);
+    return keys;
+  }
+
+  private static String textOf(@Nullable Object value, String key, String source) {
+    if (value == null) {
+      // Properties lists such a default, but has no method that returns it.
+      throw new CacheException(
+          key + " (" + source + ") has a default that is not a String; give it as a String");
+    }
+    if (value instanceof Class<?> type) {
+      return type.getTypeName();
+    }
+    if (value instanceof Object[] array) {
+      return textOf(Arrays.asList(array), key, source);
+    }
+    if (value instanceof Collection<?> items) {
+      return items.stream().map(item -> textOf(item, key, source)).collect(joining(","));
+    }
+    if (value instanceof javax.cache.expiry.Duration duration) {
+      return duration.isEternal()
+          ? "never"
+          : duration.getTimeUnit().toMillis(duration.getDurationAmount()) + "ms";
+    }
+    return value.toString();
+  }
+}

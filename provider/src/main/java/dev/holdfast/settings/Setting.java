@@ -1,0 +1,66 @@
+package dev.holdfast.settings;
+
+import dev.holdfast.HoldfastConfiguration;
+import java.time.Duration;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row of {@link SettingTable}.
+ *
+ * @param name the last part of a key, in lower case and with no dot
+ * @param parser reads a value, or throws {@link BadValueException}
+ * @param setInCode whether a configuration from code has its own value, which outranks a default
+ * @param losesEntries whether the setting can make a cache drop or replace an entry unasked
+ */
+record Setting(
+    String name,
+    Function<String, Change> parser,
+    Predicate<HoldfastConfiguration<?, ?>> setInCode,
+    boolean losesEntries) {
+
+  /** What a parsed value does to a cache's configuration. */
+  interface Change {
+    void apply(HoldfastConfiguration<Object, Object> configuration, ClassFinder classes);
+  }
+
+  /** A setting that is parsed and handed to a setter, which has the last word on its range. */
+  static <T> Setting of(
+      String name,
+      Function<String, T> parser,
+      BiConsumer<HoldfastConfiguration<Object, Object>, T> setter) {
+    return withChange(
+        name,
+        text -> {
+          T value = parser.apply(text);
+          try {
+            setter.accept(new HoldfastConfiguration<>(), value);
+          } catch (IllegalArgumentException e) {
+            // A setter says "name is value; fix", and the rule will say the first half better.
+            String refusal = String.valueOf(e.getMessage());
+            throw new BadValueException(refusal.substring(refusal.indexOf(';') + 1).strip());
+          }
+          return (configuration, classes) -> setter.accept(configuration, value);
+        });
+  }
+
+  static Setting duration(
+      String name, BiConsumer<HoldfastConfiguration<Object, Object>, @Nullable Duration> setter) {
+    return of(name, Values::duration, (target, value) -> setter.accept(target, value.orElse(null)));
+  }
+
+  static Setting withChange(String name, Function<String, Change> parser) {
+    return new Setting(name, parser, code -> code.isSet(name), false);
+  }
+
+  /** For what JCache itself defines, where only a value away from the default shows a choice. */
+  Setting setInCodeIf(Predicate<HoldfastConfiguration<?, ?>> test) {
+    return new Setting(name, parser, setInCode.or(test), losesEntries);
+  }
+
+  Setting losingEntries() {
+    return new Setting(name, parser, setInCode, true);
+  }
+}

@@ -1,0 +1,145 @@
+package dev.holdfast.settings;
+
+import dev.holdfast.HoldfastConfiguration;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import javax.cache.CacheException;
+import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.configuration.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings of one cache manager, read once and immutable from then on.
+ *
+ * <p>There are two orders, applied one after the other. Sources decide between values of the same
+ * key: system properties, then the given properties, then the file. Scopes then decide, setting by
+ * setting, between the keys that apply to a cache: its exact name, the longest pattern, what code
+ * set, and {@code default}.
+ *
+ * <p>Every key and value is checked on loading, even an outranked one. Only classes wait until a
+ * cache needs them, because system properties also reach managers that cannot see those classes.
+ */
+public final class Settings {
+  /** The default manager's URI. It has no character that an MBean's name would have to change. */
+  public static final URI DEFAULT_URI = URI.create("holdfast:default");
+
+  /** Hibernate reads a missing timestamp as "table unchanged", and then serves stale results. */
+  private static final List<String> TIMESTAMPS_REGIONS =
+      List.of(
+          "default-update-timestamps-region",
+          "org.hibernate.cache.spi.TimestampsRegion",
+          "org.hibernate.cache.spi.UpdateTimestampsCache",
+          "org.hibernate.cache.UpdateTimestampsCache");
+
+  /** Strongest first. */
+  private final List<Rule> rules;
+
+  private final Set<String> cacheNames;
+  private final ClassFinder classes;
+
+  private Settings(List<Rule> rules, ClassLoader loader) {
+    this.rules = rules;
+    this.classes = new ClassFinder(loader);
+    Set<String> names = new TreeSet<>();
+    for (Rule rule : rules) {
+      if (rule.scope().kind() == Scope.Kind.EXACT) {
+        names.add(rule.scope().text());
+      }
+    }
+    this.cacheNames = Collections.unmodifiableSet(names);
+  }
+
+  /**
+   * Reads the file that the URI names, the given properties and the system properties. The class
+   * loader is held weakly, so that a manager which keeps its settings does not pin it.
+   *
+   * @throws CacheException if the file cannot be read, or a key or value is wrong
+   */
+  public static Settings load(@Nullable URI uri, ClassLoader loader, @Nullable Properties given) {
+    List<Rule> rules = new ArrayList<>();
+    rules.addAll(parse(Property.allIn(System.getProperties(), "system properties")));
+    if (given != null) {
+      rules.addAll(parse(Property.allIn(given, "the properties given to getCacheManager")));
+    }
+    rules.addAll(parse(SettingsLocation.read(uri == null ? DEFAULT_URI : uri, loader)));
+    // The sort is stable, so among equal scopes the stronger source stays ahead.
+    rules.sort(Comparator.comparing(Rule::scope, Scope.STRONGEST_FIRST));
+    return new Settings(List.copyOf(rules), loader);
+  }
+
+  /** Returns the caches that the settings name exactly, in alphabetical order. */
+  public Set<String> cacheNames() {
+    return cacheNames;
+  }
+
+  /**
+   * Returns a new configuration: the one from code, with these settings applied.
+   *
+   * @throws CacheException if a class named for this cache is missing or unfit
+   */
+  public <K, V> HoldfastConfiguration<K, V> resolve(
+      String cacheName, Configuration<K, V> fromCode) {
+    HoldfastConfiguration<K, V> code = copyOf(fromCode);
+    HoldfastConfiguration<K, V> resolved = new HoldfastConfiguration<>(code);
+    for (Setting setting : SettingTable.ROWS) {
+      Rule rule = strongestRule(cacheName, setting);
+      if (rule != null && outranksCode(rule, code)) {
+        rule.apply(cacheName, resolved, classes);
+      }
+    }
+    return resolved;
+  }
+
+  private @Nullable Rule strongestRule(String cacheName, Setting setting) {
+    boolean exactOnly = setting.losesEntries() && isTimestampsRegion(cacheName);
+    for (Rule rule : rules) {
+      if (rule.setting().name().equals(setting.name()) && rule.scope().matches(cacheName)) {
+        return exactOnly && rule.scope().kind() != Scope.Kind.EXACT ? null : rule;
+      }
+    }
+    return null;
+  }
+
+  private static boolean outranksCode(Rule rule, HoldfastConfiguration<?, ?> code) {
+    return rule.scope().kind() != Scope.Kind.DEFAULT || !rule.setting().setInCode().test(code);
+  }
+
+  private static boolean isTimestampsRegion(String cacheName) {
+    // Hibernate may put a prefix before any region's name.
+    return TIMESTAMPS_REGIONS.stream().anyMatch(cacheName::endsWith);
+  }
+
+  private static <K, V> HoldfastConfiguration<K, V> copyOf(Configuration<K, V> configuration) {
+    if (configuration instanceof CompleteConfiguration<K, V> complete) {
+      return new HoldfastConfiguration<>(complete);
+    }
+    return new HoldfastConfiguration<K, V>()
+        .setTypes(configuration.getKeyType(), configuration.getValueType())
+        .setStoreByValue(configuration.isStoreByValue());
+  }
+
+  /** Parses one source, which may repeat itself but not contradict itself. */
+  private static List<Rule> parse(List<Property> source) {
+    Map<Map.Entry<Scope, String>, Rule> rules = new LinkedHashMap<>();
+    for (Property property : source) {
+      Rule rule = Rule.parse(property);
+      Rule earlier = rules.putIfAbsent(Map.entry(rule.scope(), rule.setting().name()), rule);
+      if (earlier != null && !earlier.property().value().equalsIgnoreCase(property.value())) {
+        throw new CacheException(
+            property.describe() + ", but " + earlier.property().describe() + "; keep one of them");
+      }
+    }
+    // Patterns of one length go by their text, since Properties have no order to go by.
+    return rules.values().stream()
+        .sorted(Comparator.comparing(rule -> rule.scope().text()))
+        .toList();
+  }
+}
