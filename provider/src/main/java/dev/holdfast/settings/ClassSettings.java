@@ -60,7 +60,9 @@ final class ClassSettings {
   /** Adds to the listeners from code, which a framework may depend on. */
   static Setting.Change listeners(String text) {
     List<String> names = Arrays.stream(text.split(",")).map(Text::trim).toList();
-    names.forEach(ClassSettings::requireClassName);
+    if (names.isEmpty() || !names.stream().allMatch(CLASS_NAME.asMatchPredicate())) {
+      throw new BadValueException("give the full names of classes with commas between, or none");
+    }
     return (configuration, classes) -> {
       for (String name : names) {
         Factory<CacheEntryListener<Object, Object>> factory =

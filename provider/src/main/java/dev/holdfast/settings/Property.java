@@ -21,6 +21,10 @@ record Property(String key, String value, String source) {
     value = Text.trim(value);
   }
 
+  static boolean isOurs(String key) {
+    return Text.startsWithIgnoreCase(Text.trim(key), "holdfast.");
+  }
+
   String describe() {
     return Text.shorten(key) + " is " + Text.quote(value) + " (" + source + ")";
   }
@@ -29,7 +33,7 @@ record Property(String key, String value, String source) {
   static List<Property> allIn(Properties properties, String source) {
     List<Property> found = new ArrayList<>();
     for (String key : keysOf(properties)) {
-      if (Text.startsWithIgnoreCase(Text.trim(key), "holdfast.")) {
+      if (isOurs(key)) {
         Object own = properties.get(key);
         Object value = own != null ? own : properties.getProperty(key);
         found.add(new Property(key, textOf(value, key, source), source));

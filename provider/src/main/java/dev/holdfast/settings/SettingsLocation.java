@@ -1,6 +1,7 @@
 package dev.holdfast.settings;
 
 import static dev.holdfast.settings.SettingsFile.refusal;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.File;
 import java.io.FileNotFoundException;
@@ -10,11 +11,11 @@ import java.net.JarURLConnection;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLConnection;
+import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.cache.CacheException;
 
@@ -33,10 +34,13 @@ final class SettingsLocation {
 
   private static final Pattern FILE_LIKE =
       Pattern.compile("(?i)[/\\\\]|\\.(?:prop\\w*+|xml|conf|config|cfg|ini|ya?ml|json|toml|txt)$");
-  private static final Pattern NETWORK_SCHEME = Pattern.compile("https?|s?ftps?|ldaps?|rmi|smb");
+  private static final Pattern LOCATING_SCHEME =
+      Pattern.compile("classpath|file|jar|nested|vfs|https?|s?ftps?");
+
+  /** A local scheme, then no host but "localhost", and no Windows share in the path. */
   private static final Pattern LOCAL_URL =
-      Pattern.compile("(?is)(?:jar:)*+(?:file|nested|vfs):(?://(?:localhost)?(?=/))?+(.*)");
-  private static final Pattern HOST = Pattern.compile("\\s*+[/\\\\]{2}");
+      Pattern.compile(
+          "(?i)(?:jar:)*+(?:file|nested|vfs):(?://(?:localhost)?(?=/))?+(?![/\\\\]{2})");
 
   private SettingsLocation() {}
 
@@ -45,38 +49,51 @@ final class SettingsLocation {
       return locate(uri, loader);
     } catch (IOException | IllegalArgumentException e) {
       throw new CacheException(
-          "Cannot read settings from " + uri + ": " + e + "; check the URI and the file's rights",
+          "Cannot read settings from "
+              + uri
+              + ": "
+              + e
+              + "; check the URI and the file's permissions",
           e);
     }
   }
 
   private static List<Property> locate(URI uri, ClassLoader loader) throws IOException {
-    String scheme = uri.getScheme() == null ? "" : uri.getScheme().toLowerCase(Locale.ROOT);
     String rest = uri.getSchemeSpecificPart();
-    return switch (scheme) {
-      case "classpath" -> readResource(uri, rest.replaceFirst("^/+", ""), loader);
-      case "file" -> {
-        String path = requireLocal(uri, "file:" + rest);
-        yield readFile(uri, uri.isOpaque() ? Path.of(path) : pathOf(uri));
-      }
-      case "jar", "nested", "vfs" -> {
-        requireLocal(uri, scheme + ":" + rest);
-        yield readUrl(uri.toURL());
-      }
-      case "urn" -> readDefault(loader);
-      case "" -> FILE_LIKE.matcher(rest).find() ? readPath(uri, loader) : readDefault(loader);
-      default -> {
-        if (NETWORK_SCHEME.matcher(scheme).matches() || FILE_LIKE.matcher(rest).find()) {
-          throw notLocal(uri);
-        }
-        yield readDefault(loader);
-      }
+    if (isName(uri)) {
+      URL url = new ClassFinder(loader).resource(DEFAULT_FILE);
+      return url == null ? List.of() : readUrl(url);
+    }
+    if (schemeOf(uri).equals("classpath")) {
+      return readResource(uri, rest.replaceFirst("^/+", ""), loader);
+    }
+    if (!isLocal(uri)) {
+      throw notLocal(uri);
+    }
+    return switch (schemeOf(uri)) {
+      // Path.of(uri) would refuse a relative path, and the host "localhost".
+      case "file" -> readFile(uri, new File(uri.isOpaque() ? rest : uri.getPath()).toPath());
+      case "" -> readPath(uri, loader);
+      default -> readUrl(uri.toURL());
     };
   }
 
-  private static List<Property> readDefault(ClassLoader loader) throws IOException {
-    URL url = new ClassFinder(loader).resource(DEFAULT_FILE);
-    return url == null ? List.of() : readUrl(url);
+  private static boolean isName(URI uri) {
+    String scheme = schemeOf(uri);
+    return scheme.equals("urn")
+        || !(LOCATING_SCHEME.matcher(scheme).matches()
+            || FILE_LIKE.matcher(uri.getSchemeSpecificPart()).find());
+  }
+
+  /** Asks twice, since a URL's handler may undo escapes before it looks for a host, or after. */
+  static boolean isLocal(URI uri) {
+    String scheme = uri.isAbsolute() ? uri.getScheme() : "file";
+    return LOCAL_URL.matcher(scheme + ":" + uri.getRawSchemeSpecificPart()).lookingAt()
+        && LOCAL_URL.matcher(scheme + ":" + uri.getSchemeSpecificPart()).lookingAt();
+  }
+
+  private static String schemeOf(URI uri) {
+    return uri.isAbsolute() ? uri.getScheme().toLowerCase(Locale.ROOT) : "";
   }
 
   private static List<Property> readResource(URI uri, String name, ClassLoader loader)
@@ -91,16 +108,11 @@ final class SettingsLocation {
 
   /** A path with no scheme is a file if there is one, and otherwise a class path resource. */
   private static List<Property> readPath(URI uri, ClassLoader loader) throws IOException {
-    String name = requireLocal(uri, "file:" + uri.getSchemeSpecificPart());
+    String name = uri.getPath();
     Path path = Path.of(name);
     URL url =
         Files.exists(path) ? null : new ClassFinder(loader).resource(name.replaceFirst("^/", ""));
     return url == null ? readFile(uri, path) : readUrl(url);
-  }
-
-  private static Path pathOf(URI fileUri) {
-    // Path.of would refuse the authority "localhost", and a query.
-    return new File(fileUri.getPath()).toPath();
   }
 
   private static List<Property> readFile(URI uri, Path path) throws IOException {
@@ -115,6 +127,9 @@ final class SettingsLocation {
   }
 
   private static List<Property> readUrl(URL url) throws IOException {
+    if (isFolder(url)) {
+      throw new FileNotFoundException(url + " is not a file");
+    }
     URLConnection connection = url.openConnection();
     // A cached jar would stay open after the application has gone, and hide a newer one.
     connection.setUseCaches(false);
@@ -128,13 +143,11 @@ final class SettingsLocation {
     }
   }
 
-  /** Returns the path of a URL that stays on this machine. */
-  private static String requireLocal(URI uri, String url) {
-    Matcher local = LOCAL_URL.matcher(url);
-    if (!local.matches() || HOST.matcher(local.group(1)).lookingAt()) {
-      throw notLocal(uri);
-    }
-    return local.group(1);
+  /** The JDK would open a folder as a listing of its files. */
+  private static boolean isFolder(URL url) {
+    // URLDecoder is made for forms, where a plus is a space.
+    return url.getProtocol().equals("file")
+        && new File(URLDecoder.decode(url.getPath().replace("+", "%2B"), UTF_8)).isDirectory();
   }
 
   private static CacheException notLocal(URI uri) {
