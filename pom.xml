@@ -190,6 +190,7 @@
           <execution>
             <id>default-testCompile</id>
             <configuration>
+              <useModulePath>false</useModulePath>
               <compilerArgs combine.children="append">
                 <arg>${lint.tests}</arg>
               </compilerArgs>
@@ -203,9 +204,8 @@
         <version>3.11.0</version>
         <configuration>
           <java>
-            <googleJavaFormat>
-              <version>1.28.0</version>
-            </googleJavaFormat>
+            <!-- No one release runs on both Java 17 and 25; Spotless pins one for each. -->
+            <googleJavaFormat/>
           </java>
         </configuration>
         <executions>

@@ -1,0 +1,73 @@
+package dev.holdfast.core;
+
+import dev.holdfast.KeyEquivalence;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hashes and compares keys. A hash is the key's code times the golden ratio, which spreads dense
+ * and strided codes evenly over its top bits. Those pick the segment, and the next ones the bucket.
+ * A custom segment function simply supplies the top bits.
+ */
+public final class Keys<K> {
+  private static final int GOLDEN_RATIO = 0x9E3779B9;
+
+  private final @Nullable KeyEquivalence<? super K> equivalence;
+  private final @Nullable ToIntFunction<? super K> segmentFunction;
+  private final boolean standard;
+  final int segmentBits;
+
+  /** Takes the number of segments, a power of two, and the user's functions if there are any. */
+  public Keys(
+      int segments,
+      @Nullable KeyEquivalence<? super K> equivalence,
+      @Nullable ToIntFunction<? super K> segmentFunction) {
+    this.segmentBits = Integer.numberOfTrailingZeros(segments);
+    this.equivalence = equivalence;
+    this.segmentFunction = segmentFunction;
+    this.standard = equivalence == null && segmentFunction == null;
+  }
+
+  int hash(K key) {
+    return standard && !key.getClass().isArray() ? key.hashCode() * GOLDEN_RATIO : unusualHash(key);
+  }
+
+  private int unusualHash(K key) {
+    int code =
+        equivalence != null ? equivalence.hash(key) : Arrays.deepHashCode(new Object[] {key});
+    int hash = code * GOLDEN_RATIO;
+    if (segmentFunction == null || segmentBits == 0) {
+      return hash;
+    }
+    return (segmentFunction.applyAsInt(key) << (Integer.SIZE - segmentBits))
+        | (hash >>> segmentBits);
+  }
+
+  boolean same(K first, K second) {
+    if (first == second) {
+      return true;
+    }
+    if (equivalence != null) {
+      return equivalence.equivalent(first, second);
+    }
+    return first.equals(second)
+        || (first.getClass().isArray() && Objects.deepEquals(first, second));
+  }
+
+  /** Returns whether keys are the same exactly when their own {@code equals} says so. */
+  boolean followEquals() {
+    return equivalence == null;
+  }
+
+  /** Wraps a key so that the JDK's maps compare it as the cache does. */
+  public Object box(K key) {
+    return new KeyBox(this, key, hash(key));
+  }
+
+  /** Maps the top bits of a hash onto a power-of-two range. */
+  static int index(int hash, int length) {
+    return (int) ((Integer.toUnsignedLong(hash) * length) >>> Integer.SIZE);
+  }
+}

@@ -1,0 +1,66 @@
+package dev.holdfast.core;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plain segmented LRU. Entries arrive on probation, and a hit moves one to the front of protected,
+ * whose overflow goes back on probation. A reader who finds the segment lock taken skips the move.
+ */
+final class SlruPolicy<K, V> implements Policy<K, V> {
+  private final EntryQueue<K, V> probation = new EntryQueue<>(1);
+  private final EntryQueue<K, V> protectedQueue = new EntryQueue<>(2);
+  private final SegmentLock lock;
+  private final double probationRatio;
+  private long protectedShare;
+
+  SlruPolicy(SegmentLock lock, double probationRatio) {
+    this.lock = lock;
+    this.probationRatio = probationRatio;
+  }
+
+  @Override
+  public void onHit(Entry<K, V> entry) {
+    if (lock.tryLock()) {
+      try {
+        if (protectedQueue.holds(entry)) {
+          protectedQueue.requeue(entry);
+        } else if (probation.holds(entry)) {
+          probation.remove(entry);
+          protectedQueue.add(entry);
+          demoteOverflow();
+        }
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  /** An update keeps its place. */
+  @Override
+  public void onUpdate(Entry<K, V> entry) {}
+
+  private void demoteOverflow() {
+    Entry<K, V> oldest = protectedQueue.oldest();
+    while (oldest != null && protectedQueue.weight() > protectedShare) {
+      protectedQueue.remove(oldest);
+      probation.add(oldest);
+      oldest = protectedQueue.oldest();
+    }
+  }
+
+  @Override
+  public void add(Entry<K, V> entry, long capacity) {
+    protectedShare = capacity - Math.round((double) capacity * probationRatio);
+    probation.add(entry);
+  }
+
+  @Override
+  public EntryQueue<K, V> queueOf(Entry<K, V> entry) {
+    return probation.holds(entry) ? probation : protectedQueue;
+  }
+
+  @Override
+  public @Nullable Entry<K, V> victim(long capacity) {
+    return probation.size() > 0 ? probation.oldest() : protectedQueue.oldest();
+  }
+}
