@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of values
  */
 @FunctionalInterface
+@SuppressWarnings("exports") // Callers need not have JSpecify.
 public interface Fetcher<K, V> {
 
   /**

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the type of keys
  * @param <V> the type of values
  */
+@SuppressWarnings("exports") // Callers need not have JSpecify.
 public interface HoldfastCache<K, V> extends Cache<K, V> {
 
   /** Leases the key's entry, or returns null if it is absent or expired. It never loads. */

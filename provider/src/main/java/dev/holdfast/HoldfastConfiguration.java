@@ -37,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the type of keys
  * @param <V> the type of values
  */
+@SuppressWarnings("exports") // Callers need not have JSpecify.
 public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
   private static final long serialVersionUID = 1L;
   private static final Duration SHORTEST = Duration.ofMillis(1);

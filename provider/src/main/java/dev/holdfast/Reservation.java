@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the type of keys
  * @param <V> the type of values
  */
+@SuppressWarnings("exports") // Callers need not have JSpecify.
 public interface Reservation<K, V> extends AutoCloseable {
 
   /** How far the entry's creation has come. */

@@ -1,0 +1,44 @@
+package dev.holdfast.jcache;
+
+import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps what a series of steps throws, so that all of them run before the caller hears of it. */
+final class Failures {
+  private static final int MAX_SUPPRESSED = 8;
+
+  private @Nullable Throwable first;
+
+  void add(Throwable failure) {
+    if (first == null) {
+      first = failure;
+    } else if (first != failure && first.getSuppressed().length < MAX_SUPPRESSED) {
+      first.addSuppressed(failure);
+    }
+  }
+
+  void run(Runnable step) {
+    try {
+      step.run();
+    } catch (Throwable e) {
+      add(e);
+    }
+  }
+
+  void throwFirst() {
+    if (first instanceof Error error) {
+      throw error;
+    } else if (first != null) {
+      throw first instanceof RuntimeException unchecked ? unchecked : new CacheException(first);
+    }
+  }
+
+  /**
+   * Restores the interrupt flag if user code ended with an interrupt that is about to be wrapped.
+   */
+  static void keepInterrupt(Throwable failure) {
+    if (failure instanceof InterruptedException) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

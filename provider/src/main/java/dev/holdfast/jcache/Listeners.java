@@ -1,0 +1,147 @@
+package dev.holdfast.jcache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.CacheEntryReleasedListener;
+import dev.holdfast.RemovalCause;
+import dev.holdfast.core.Lanes;
+import dev.holdfast.core.Log;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import javax.cache.Cache;
+import javax.cache.configuration.CacheEntryListenerConfiguration;
+import javax.cache.event.CacheEntryListenerException;
+import javax.cache.event.EventType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cache's listeners. Events are sent while their key is claimed, which is what keeps one key's
+ * events in order; asynchronous ones keep that order in the key's lane.
+ */
+public final class Listeners<K, V> {
+  private final String cacheName;
+  private final Copies copies;
+  private final Lanes<K> lanes;
+  private final List<Subscription<K, V>> subscriptions = new CopyOnWriteArrayList<>();
+  private volatile boolean hearEvents;
+  private volatile boolean hearExpiry;
+  private volatile @Nullable Cache<K, V> source;
+
+  Listeners(String cacheName, Copies copies, Lanes<K> lanes) {
+    this.cacheName = cacheName;
+    this.copies = copies;
+    this.lanes = lanes;
+  }
+
+  void setSource(Cache<K, V> cache) {
+    source = cache;
+  }
+
+  synchronized void add(Subscription<K, V> subscription) {
+    subscriptions.add(subscription);
+    review();
+  }
+
+  /** Returns the subscription that was removed, for the caller to release. */
+  synchronized @Nullable Subscription<K, V> remove(
+      CacheEntryListenerConfiguration<K, V> configuration) {
+    for (Subscription<K, V> subscription : subscriptions) {
+      if (subscription.configuration.equals(configuration)) {
+        subscriptions.remove(subscription);
+        review();
+        return subscription;
+      }
+    }
+    return null;
+  }
+
+  private void review() {
+    hearEvents = subscriptions.stream().anyMatch(each -> !each.types().isEmpty());
+    hearExpiry = subscriptions.stream().anyMatch(each -> each.types().contains(EventType.EXPIRED));
+  }
+
+  /** Returns whether any listener takes JCache events, so that writes must claim their keys. */
+  public boolean hearEvents() {
+    return hearEvents;
+  }
+
+  public boolean hearExpiry() {
+    return hearExpiry;
+  }
+
+  /**
+   * Announces a key's change from one stored value to another, either of which may be none. All
+   * listeners run before the first synchronous one's failure is thrown.
+   */
+  public void changed(K key, @Nullable V before, @Nullable V after) {
+    if (!hearEvents) {
+      return;
+    }
+    if (after != null) {
+      send(before == null ? EventType.CREATED : EventType.UPDATED, key, after, before);
+    } else if (before != null) {
+      send(EventType.REMOVED, copies.of(key), before, before);
+    }
+  }
+
+  /** Announces an expiry. Whoever came across it did not cause it, so failures are only logged. */
+  public void expired(K key, V value) {
+    try {
+      send(EventType.EXPIRED, key, value, value);
+    } catch (Throwable e) {
+      Log.warn(cacheName, "a listener failed on an expiry", e);
+    }
+  }
+
+  private void send(EventType type, K key, V value, @Nullable V oldValue) {
+    Failures failures = new Failures();
+    for (Subscription<K, V> subscription : subscriptions) {
+      if (subscription.types().contains(type)) {
+        Event<K, V> event = new Event<>(requireNonNull(source), type, copies, key, value, oldValue);
+        if (subscription.synchronous) {
+          failures.run(() -> deliverNow(subscription, event));
+        } else if (subscription.retain()) {
+          failures.run(() -> lanes.execute(key, () -> deliverLater(subscription, event)));
+        }
+      }
+    }
+    failures.throwFirst();
+  }
+
+  private void deliverNow(Subscription<K, V> subscription, Event<K, V> event) {
+    try {
+      subscription.deliver(event);
+    } catch (CacheEntryListenerException e) {
+      throw e;
+    } catch (Exception e) {
+      Failures.keepInterrupt(e);
+      throw new CacheEntryListenerException(
+          Log.about(cacheName, "the change stands, but listener " + subscription + " threw " + e),
+          e);
+    }
+  }
+
+  private void deliverLater(Subscription<K, V> subscription, Event<K, V> event) {
+    try {
+      subscription.deliver(event);
+    } catch (Throwable e) {
+      Log.warn(cacheName, "asynchronous listener " + subscription + " threw", e);
+    } finally {
+      subscription.release();
+    }
+  }
+
+  void released(K key, V value, RemovalCause cause) {
+    for (Subscription<K, V> subscription : subscriptions) {
+      CacheEntryReleasedListener<K, V> listener = subscription.releaseListener();
+      if (listener != null) {
+        try {
+          listener.removedFromCache(copies.of(key), copies.of(value), cause);
+        } catch (Throwable e) {
+          Failures.keepInterrupt(e);
+          Log.warn(cacheName, "removedFromCache of " + subscription + " threw", e);
+        }
+      }
+    }
+  }
+}

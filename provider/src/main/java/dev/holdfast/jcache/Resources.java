@@ -1,0 +1,72 @@
+package dev.holdfast.jcache;
+
+import dev.holdfast.core.Log;
+import java.util.IdentityHashMap;
+import java.util.List;
+import javax.cache.CacheException;
+import javax.cache.configuration.Factory;
+import org.jspecify.annotations.Nullable;
+
+/** What a cache has made from its factories, each to be closed once however many roles it has. */
+final class Resources {
+  private final String cacheName;
+
+  /** Roles by instance; guarded by this. Null once closed. */
+  private @Nullable IdentityHashMap<AutoCloseable, Integer> roles = new IdentityHashMap<>(2);
+
+  Resources(String cacheName) {
+    this.cacheName = cacheName;
+  }
+
+  <T> @Nullable T createIfAny(@Nullable Factory<? extends T> factory, String role) {
+    return factory == null ? null : create(factory, role);
+  }
+
+  <T> T create(Factory<? extends T> factory, String role) {
+    T made = factory.create();
+    if (made == null) {
+      throw new CacheException(
+          Log.about(cacheName, "the factory of its " + role + " returned null"));
+    }
+    if (made instanceof AutoCloseable closeable && !keep(closeable)) {
+      close(closeable);
+    }
+    return made;
+  }
+
+  private synchronized boolean keep(AutoCloseable resource) {
+    return roles != null && roles.merge(resource, 1, Integer::sum) > 0;
+  }
+
+  /** Ends one of an object's roles, and closes it if that was the last. */
+  void release(@Nullable Object made) {
+    if (made instanceof AutoCloseable closeable && dropRole(closeable)) {
+      close(closeable);
+    }
+  }
+
+  private synchronized boolean dropRole(AutoCloseable resource) {
+    return roles != null
+        && roles.containsKey(resource)
+        && roles.compute(resource, (unused, count) -> count > 1 ? count - 1 : null) == null;
+  }
+
+  void closeAll() {
+    takeAll().forEach(this::close);
+  }
+
+  private synchronized List<AutoCloseable> takeAll() {
+    List<AutoCloseable> all = roles == null ? List.of() : List.copyOf(roles.keySet());
+    roles = null;
+    return all;
+  }
+
+  private void close(AutoCloseable resource) {
+    try {
+      resource.close();
+    } catch (Throwable e) {
+      Failures.keepInterrupt(e);
+      Log.warn(cacheName, "closing " + resource.getClass().getName() + " threw", e);
+    }
+  }
+}

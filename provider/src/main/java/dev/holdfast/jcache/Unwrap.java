@@ -1,0 +1,14 @@
+package dev.holdfast.jcache;
+
+/** The {@code unwrap} method of managers, caches, entries and events. */
+final class Unwrap {
+  private Unwrap() {}
+
+  static <T> T as(Object self, Class<T> type) {
+    if (!type.isInstance(self)) {
+      throw new IllegalArgumentException(
+          "Cannot unwrap " + self.getClass().getName() + " to " + type.getName());
+    }
+    return type.cast(self);
+  }
+}

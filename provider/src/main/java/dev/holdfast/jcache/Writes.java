@@ -1,0 +1,137 @@
+package dev.holdfast.jcache;
+
+import dev.holdfast.RemovalCause;
+import dev.holdfast.core.Draft;
+import dev.holdfast.core.Slot;
+import dev.holdfast.core.Store;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one write path: writer, store, count, notify. Every mutating method brings a {@link Draft},
+ * or null to remove, and a {@link Slot}, and goes through the steps here.
+ *
+ * <p>With a writer or a listener the slot is claimed, which makes the steps atomic for that key.
+ * Without, there is no user code to protect, so the write looks, commits if nothing has changed,
+ * and otherwise starts over.
+ */
+public final class Writes<K, V> {
+  /** What came of a commit. */
+  public enum Outcome {
+    CHANGED,
+    /** There was nothing to remove, or the new entry expired on arrival. */
+    NOTHING,
+    /** See {@link Slot#store}. */
+    REFUSED
+  }
+
+  private final Store<K, V> store;
+  private final Statistics statistics;
+  private final ExpiryRules expiry;
+  private final Listeners<K, V> listeners;
+  private final @Nullable WriteThrough<K, V> writer;
+
+  Writes(Parts<K, V> parts, Store<K, V> store) {
+    this.store = store;
+    this.statistics = parts.statistics;
+    this.expiry = parts.expiry;
+    this.listeners = parts.listeners;
+    this.writer = parts.writer == null ? null : new WriteThrough<>(parts, parts.writer);
+  }
+
+  @Nullable WriteThrough<K, V> writer() {
+    return writer;
+  }
+
+  /**
+   * Stores the draft, or removes if it is null, provided that the precondition holds.
+   *
+   * @return the stored value that was found, unless it failed to equal the expected one
+   */
+  public @Nullable V change(
+      K key, Precondition precondition, @Nullable V expected, @Nullable Draft<K, V> draft) {
+    Stopwatch stopwatch = draft == null ? statistics.removals : statistics.puts;
+    long started = stopwatch.start();
+    while (true) {
+      try (Slot<K, V> slot =
+          writer != null || listeners.hearEvents() ? store.claim(key) : store.open(key)) {
+        V found = slot.value();
+        if (!precondition.holds(found, expected)) {
+          return decline(slot, precondition);
+        }
+        writeThrough(key, draft);
+        Outcome outcome = commit(slot, draft);
+        if (outcome != Outcome.REFUSED) {
+          if (precondition != Precondition.BLIND) {
+            statistics.countRead(found != null);
+          }
+          stopwatch.stop(started);
+          conclude(slot, key, draft, outcome);
+          return found;
+        }
+      }
+    }
+  }
+
+  private @Nullable V decline(Slot<K, V> slot, Precondition precondition) {
+    V found = slot.value();
+    statistics.countRead(found != null);
+    if (found == null || precondition != Precondition.EQUAL) {
+      return found;
+    }
+    slot.touch(expiry.access());
+    return null;
+  }
+
+  /** Takes all the steps on a claimed slot. */
+  public void apply(Slot<K, V> slot, K key, @Nullable Draft<K, V> draft) {
+    writeThrough(key, draft);
+    conclude(slot, key, draft, commit(slot, draft));
+  }
+
+  void writeThrough(K key, @Nullable Draft<K, V> draft) {
+    if (writer != null && (draft == null || !draft.loaded())) {
+      writer.apply(key, draft);
+    }
+  }
+
+  /** Stores or removes, and counts. */
+  public Outcome commit(Slot<K, V> slot, @Nullable Draft<K, V> draft) {
+    boolean present = slot.value() != null;
+    if (draft != null) {
+      long ttl = draft.hasOwnTtl() ? draft.ownTtl() : present ? expiry.update() : expiry.creation();
+      if (present || ttl != 0) {
+        if (!slot.store(draft, ttl)) {
+          return Outcome.REFUSED;
+        }
+        if (!draft.loaded()) {
+          statistics.countPut();
+        }
+        return Outcome.CHANGED;
+      }
+    }
+    // Even with nothing there to remove, this overtakes a load and drops an expired entry.
+    if (!slot.remove()) {
+      return Outcome.REFUSED;
+    }
+    if (!present) {
+      return Outcome.NOTHING;
+    }
+    statistics.countRemoval();
+    return Outcome.CHANGED;
+  }
+
+  /** Tells the listeners of a change, or releases a value that was not stored. */
+  public void conclude(Slot<K, V> slot, K key, @Nullable Draft<K, V> draft, Outcome outcome) {
+    if (outcome != Outcome.CHANGED) {
+      if (draft != null) {
+        slot.discard(
+            draft.value(),
+            outcome == Outcome.NOTHING ? RemovalCause.EXPIRED : RemovalCause.REMOVED);
+      }
+    } else if (draft == null) {
+      listeners.changed(key, slot.value(), null);
+    } else {
+      listeners.changed(draft.key(), slot.value(), draft.value());
+    }
+  }
+}
