@@ -77,7 +77,7 @@ final class Budget<K, V> {
 
   /** Hears of an insertion into the full cache, and now and then revises the shares. */
   void noteCrowding(Segment<K, V> segment) {
-    long recent = segment.crowdedInsertions - insertionsAtLastSharing[segment.index];
+    long recent = segment.evictor.crowdedInsertions - insertionsAtLastSharing[segment.index];
     if (recent >= Math.max(SAMPLE, segment.table.size() / 2) && sharing.tryLock()) {
       try {
         reviseShares();
@@ -90,7 +90,8 @@ final class Budget<K, V> {
   private void reviseShares() {
     long[] recent = new long[shares.length];
     for (Segment<K, V> segment : segments) {
-      recent[segment.index] = segment.crowdedInsertions - insertionsAtLastSharing[segment.index];
+      recent[segment.index] =
+          segment.evictor.crowdedInsertions - insertionsAtLastSharing[segment.index];
       insertionsAtLastSharing[segment.index] += recent[segment.index];
     }
     double total = (double) Arrays.stream(recent).sum();
@@ -119,11 +120,11 @@ final class Budget<K, V> {
         fullest = segment;
       }
     }
-    if (fullest != null && fullest.trim(spared)) {
+    if (fullest != null && fullest.evictor.trim(spared)) {
       return true;
     }
     for (Segment<K, V> segment : segments) {
-      if (segment.trim(spared)) {
+      if (segment.evictor.trim(spared)) {
         return true;
       }
     }

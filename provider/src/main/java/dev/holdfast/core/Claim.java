@@ -82,7 +82,7 @@ final class Claim<K, V> extends Pending<K> implements Executor {
     try {
       segment.claims().remove(this);
       if (found != null) {
-        segment.reclaimIfLapsed(found, reclaims);
+        segment.expirer.reclaimIfLapsed(found, reclaims);
       }
     } finally {
       segment.unlock(this);

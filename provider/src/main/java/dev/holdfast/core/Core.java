@@ -108,7 +108,7 @@ public final class Core<K, V> implements Store<K, V> {
     if (ttl != Slot.UNCHANGED
         && entry instanceof TimedEntry<K, V> timed
         && deadlines.renew(timed, ttl)) {
-      segments.of(entry.hash).reschedule(timed);
+      segments.of(entry.hash).expirer.reschedule(timed);
     }
   }
 
@@ -160,7 +160,7 @@ public final class Core<K, V> implements Store<K, V> {
   boolean dropPin(Entry<K, V> entry) {
     int left = entry.unpin();
     if (Entry.isParkedWithoutPins(left)) {
-      segments.of(entry.hash).unpark(entry);
+      segments.of(entry.hash).evictor.unpark(entry);
       budget.trim(null);
     }
     return Entry.isDead(left);

@@ -83,6 +83,11 @@ public class Entry<K, V> extends Node<K> {
     return Clock.NEVER;
   }
 
+  /** Returns whether the entry's expiry has been taken note of; see {@link TimedEntry}. */
+  boolean hasLapsed() {
+    return false;
+  }
+
   /** Moves the deadline later, for an overwrite; returns false if the entry cannot take it. */
   boolean extendTo(long deadline) {
     return deadline == Clock.NEVER;

@@ -1,7 +1,5 @@
 package dev.holdfast.core;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.holdfast.RemovalCause;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,28 +7,28 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A slice of the cache with its own lock, table, policy and timer wheel. Every change to them is
- * made here, under the lock. No user code runs meanwhile but {@code equals} on keys: what a change
- * calls for, a release hook or an announcement, is noted as a chore and run after unlocking.
+ * A slice of the cache with its own lock, table, policy and timer wheel. Writes are committed here;
+ * its {@link Evictor} and {@link Expirer} take entries out. No user code runs under the lock but
+ * {@code equals} on keys: what a change calls for, a release hook or an announcement, is noted as a
+ * chore and run after unlocking.
  */
 final class Segment<K, V> {
   private static final Executor AT_ONCE = Runnable::run;
-  private static final int SWEEP_BATCH = 256;
 
   final Core<K, V> core;
   final Table<K, Entry<K, V>> table;
   final Policy<K, V> policy;
+  final Evictor<K, V> evictor;
+  final Expirer<K, V> expirer = new Expirer<>(this);
   final int index;
 
   private final SegmentLock lock = new SegmentLock();
   private volatile @Nullable Claims<K, V> claims;
-  private @Nullable TimerWheel<K, V> wheel;
+
   private @Nullable List<Runnable> chores;
 
-  /** Written under the lock; the budget reads them without it, as hints. */
+  /** Written under the lock; the budget reads it without, as a hint. */
   long weight;
-
-  long crowdedInsertions;
 
   /** The part of the weight that the budget knows of. Swapping equal weights never tells it. */
   private long reportedWeight;
@@ -40,10 +38,16 @@ final class Segment<K, V> {
     this.index = index;
     this.table = new Table<>(core.keys);
     this.policy = sizing.newPolicy(lock);
+    this.evictor = new Evictor<>(this);
   }
 
   void lock() {
     lock.lock();
+  }
+
+  /** Waits a few milliseconds at most, for a thread that has other duties. */
+  boolean lockSoon() {
+    return lock.lockSoon();
   }
 
   void unlock() {
@@ -66,7 +70,7 @@ final class Segment<K, V> {
     }
   }
 
-  /** Returns the segment's claims; call it without the lock unless they are known to exist. */
+  /** Returns the segment's claims, to a caller who does not hold the lock or has a claim. */
   Claims<K, V> claims() {
     Claims<K, V> existing = claims;
     if (existing != null) {
@@ -80,7 +84,7 @@ final class Segment<K, V> {
     }
   }
 
-  private Claims<K, V> claimsLocked() {
+  Claims<K, V> claimsLocked() {
     Claims<K, V> existing = claims;
     if (existing == null) {
       existing = new Claims<>(this);
@@ -151,14 +155,12 @@ final class Segment<K, V> {
     }
     // A write that saw the cleared value counts as having come before the clear.
     RemovalCause refusal =
-        cleared != null && !hasLapsed(cleared) ? cleared.cause() : refusal(fresh);
+        cleared != null && !cleared.hasLapsed() ? cleared.cause() : refusal(fresh);
     if (refusal != null) {
       refuse(fresh, refusal);
       return;
     }
-    if (core.budget.wouldExceed(fresh.weight())) {
-      makeRoom(fresh.weight());
-    }
+    evictor.makeRoom(fresh.weight());
     table.add(fresh);
     attach(fresh);
   }
@@ -180,7 +182,7 @@ final class Segment<K, V> {
     if (fresh != null) {
       bequeath(frozen, fresh);
     }
-    retire(frozen, hasLapsed(frozen) ? RemovalCause.EXPIRED : cause);
+    retire(frozen, frozen.hasLapsed() ? RemovalCause.EXPIRED : cause);
     if (fresh != null && refusal != null) {
       refuse(fresh, refusal);
     }
@@ -213,14 +215,14 @@ final class Segment<K, V> {
   private void attach(Entry<K, V> entry) {
     weight += entry.weight();
     if (entry.queue == Entry.NO_QUEUE && entry.weight() > 0) {
-      policy.add(entry, capacity());
+      evictor.admit(entry);
     }
     if (entry instanceof TimedEntry<K, V> timed) {
-      schedule(timed);
+      expirer.schedule(timed);
     }
   }
 
-  private void detach(Entry<K, V> entry) {
+  void detach(Entry<K, V> entry) {
     weight -= entry.weight();
     if (entry.queue != Entry.NO_QUEUE) {
       policy.queueOf(entry).remove(entry);
@@ -230,7 +232,7 @@ final class Segment<K, V> {
     }
   }
 
-  private void remove(Entry<K, V> entry, RemovalCause cause) {
+  void remove(Entry<K, V> entry, RemovalCause cause) {
     table.remove(entry);
     detach(entry);
     entry.freeze();
@@ -243,21 +245,22 @@ final class Segment<K, V> {
     }
   }
 
-  private void bury(Entry<K, V> dead) {
+  void bury(Entry<K, V> dead) {
     if (core.releases.concern(dead)) {
       later(() -> core.releases.release(dead));
     }
   }
 
-  private void later(Runnable chore) {
+  void later(Runnable chore) {
     if (chores == null) {
       chores = new ArrayList<>();
     }
     chores.add(chore);
   }
 
-  private static boolean hasLapsed(Entry<?, ?> entry) {
-    return entry instanceof TimedEntry<?, ?> timed && timed.hasLapsed();
+  /** Returns the change in weight that the budget will hear of at unlocking. */
+  long unreportedWeight() {
+    return weight - reportedWeight;
   }
 
   /** Takes the lock and removes everything; loads in flight are overtaken. */
@@ -271,168 +274,12 @@ final class Segment<K, V> {
       for (Entry<K, V> entry : table) {
         detach(entry);
         entry.freeze();
-        retire(entry, hasLapsed(entry) ? RemovalCause.EXPIRED : cause);
+        retire(entry, entry.hasLapsed() ? RemovalCause.EXPIRED : cause);
       }
       table.clear();
-      wheel = null;
+      expirer.clear();
     } finally {
       unlock();
     }
-  }
-
-  // Eviction
-
-  private long capacity() {
-    return Math.max(core.budget.share(index), weight);
-  }
-
-  private void makeRoom(long incoming) {
-    crowdedInsertions++;
-    core.budget.noteCrowding(this);
-    if (incoming > core.budget.share(index) - weight) {
-      evict(incoming, null);
-    }
-  }
-
-  /** Takes the lock and evicts, if the cache is over its bound; returns false if it could not. */
-  boolean trim(@Nullable Entry<K, V> spared) {
-    lock();
-    try {
-      return !core.budget.wouldExceed(0) || evict(0, spared);
-    } finally {
-      unlock();
-    }
-  }
-
-  /** Evicts once, and then while both the cache and this segment are over; false if it cannot. */
-  private boolean evict(long incoming, @Nullable Entry<K, V> spared) {
-    long before = weight;
-    long capacity = capacity();
-    long goal = before - Math.max(1, (long) (policy.shrinkRatio() * (double) before));
-    boolean setAside = false;
-    try {
-      while (weight > goal
-          || (core.budget.wouldExceed(weight - reportedWeight + incoming)
-              && incoming > core.budget.share(index) - weight)) {
-        Entry<K, V> victim = policy.victim(capacity);
-        if (victim == null) {
-          break;
-        } else if (victim == spared) {
-          policy.queueOf(victim).remove(victim);
-          setAside = true;
-        } else {
-          evict(victim);
-        }
-      }
-    } finally {
-      if (setAside) {
-        policy.add(requireNonNull(spared), capacity);
-      }
-    }
-    return weight < before;
-  }
-
-  private void evict(Entry<K, V> victim) {
-    if (victim instanceof TimedEntry<K, V> timed
-        && !core.deadlines.isLive(timed)
-        && expire(timed, true)) {
-      return;
-    }
-    if (victim.evictOrPark()) {
-      policy.onEviction(victim);
-      table.remove(victim);
-      detach(victim);
-      core.counters.count(Counter.EVICTIONS);
-      bury(victim);
-    } else {
-      policy.queueOf(victim).remove(victim);
-    }
-  }
-
-  /** Takes the lock and hands a parked entry back to the policy. */
-  void unpark(Entry<K, V> entry) {
-    lock();
-    try {
-      if (entry.unpark()) {
-        policy.add(entry, capacity());
-      }
-    } finally {
-      unlock();
-    }
-  }
-
-  // Expiry
-
-  private void schedule(TimedEntry<K, V> entry) {
-    long time = entry.hasLapsed() ? core.deadlines.reclaimAt(entry) : entry.deadline();
-    if (time != Clock.NEVER) {
-      if (wheel == null) {
-        wheel = new TimerWheel<>();
-        later(core.upkeep::start);
-      }
-      wheel.schedule(entry, time);
-    }
-  }
-
-  /** Takes the lock and moves an entry whose deadline has come forward. */
-  void reschedule(TimedEntry<K, V> entry) {
-    lock();
-    try {
-      if (!entry.isRetired()) {
-        TimerWheel.cancel(entry);
-        schedule(entry);
-      }
-    } finally {
-      unlock();
-    }
-  }
-
-  /** Takes the lock and expires a batch of what is due; returns true if there may be more. */
-  boolean sweep(long now, Executor choreRunner) {
-    if (wheel == null || !lock.lockSoon()) {
-      return false;
-    }
-    try {
-      TimerWheel<K, V> timers = wheel;
-      if (timers == null) {
-        return false;
-      }
-      timers.advance(now);
-      for (int swept = 0; swept < SWEEP_BATCH; swept++) {
-        TimedEntry<K, V> entry = timers.poll();
-        if (entry == null) {
-          return false;
-        }
-        if (entry.deadline() > now || !expire(entry, false)) {
-          schedule(entry);
-        }
-      }
-      return true;
-    } finally {
-      unlock(choreRunner);
-    }
-  }
-
-  /** Lets an unclaimed entry lapse if it is due, and returns true if that removed it. */
-  private boolean expire(TimedEntry<K, V> entry, boolean evenInGrace) {
-    if (entry.pins() > 0 && claimOn(entry.key, entry.hash) != null) {
-      return false;
-    }
-    if (core.lapse(entry) && core.owner.hearsExpiry()) {
-      Claim<K, V> claim = claimsLocked().grant(entry.key, entry.hash, entry, null);
-      later(() -> core.upkeep.announce(claim));
-    }
-    return reclaimIfLapsed(entry, evenInGrace);
-  }
-
-  /** Removes an entry that has lapsed and is past its grace period; returns whether it did. */
-  boolean reclaimIfLapsed(Entry<K, V> entry, boolean evenInGrace) {
-    if (!hasLapsed(entry)
-        || entry.isRetired()
-        || (!evenInGrace && core.deadlines.clock.isAhead(core.deadlines.reclaimAt(entry)))) {
-      return false;
-    }
-    remove(entry, RemovalCause.EXPIRED);
-    return true;
   }
 }

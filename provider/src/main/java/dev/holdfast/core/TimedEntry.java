@@ -57,6 +57,7 @@ class TimedEntry<K, V> extends Entry<K, V> implements TimerWheel.Link<K, V> {
     return false;
   }
 
+  @Override
   final boolean hasLapsed() {
     return deadline < 0;
   }

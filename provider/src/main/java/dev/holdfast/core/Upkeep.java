@@ -110,7 +110,7 @@ final class Upkeep {
     long now = core.deadlines.clock.now();
     boolean more = false;
     for (Segment<?, ?> segment : core.segments) {
-      more |= segment.sweep(now, choreRunner);
+      more |= segment.expirer.sweep(now, choreRunner);
     }
     return more;
   }
