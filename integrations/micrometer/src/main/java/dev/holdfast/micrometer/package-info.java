@@ -1,0 +1,5 @@
+/** Reports Holdfast's caches to Micrometer. */
+@NullMarked
+package dev.holdfast.micrometer;
+
+import org.jspecify.annotations.NullMarked;
