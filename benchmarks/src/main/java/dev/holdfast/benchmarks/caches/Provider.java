@@ -1,0 +1,125 @@
+package dev.holdfast.benchmarks.caches;
+
+import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import javax.cache.Cache;
+import javax.cache.CacheManager;
+import javax.cache.Caching;
+import javax.cache.configuration.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** Holdfast, its JCache peers, and two references that do not pay for JCache. */
+public enum Provider {
+  HOLDFAST("Holdfast"),
+  CAFFEINE("Caffeine"),
+  CACHE2K("cache2k"),
+  EHCACHE("Ehcache"),
+  CAFFEINE_NATIVE("Caffeine, native"),
+  MAP("ConcurrentHashMap");
+
+  public static final List<Provider> ALL = List.of(values());
+  public static final List<Provider> JCACHE = List.of(HOLDFAST, CAFFEINE, CACHE2K, EHCACHE);
+  public static final List<Provider> PEERS = List.of(CAFFEINE, CACHE2K, EHCACHE);
+
+  private static final AtomicInteger opened = new AtomicInteger();
+
+  private final String title;
+
+  Provider(String title) {
+    this.title = title;
+  }
+
+  public String title() {
+    return title;
+  }
+
+  /** Opens an empty cache. The map ignores the spec: it has no bound and no features. */
+  public <V> Subject<V> open(Spec<V> spec) {
+    return switch (this) {
+      case HOLDFAST ->
+          create("dev.holdfast.HoldfastCachingProvider", Configurations.holdfast(spec), spec);
+      case CAFFEINE ->
+          create(
+              "com.github.benmanes.caffeine.jcache.spi.CaffeineCachingProvider",
+              Configurations.caffeine(spec),
+              spec);
+      case CACHE2K ->
+          create("org.cache2k.jcache.provider.JCacheProvider", Configurations.cache2k(spec), spec);
+      case EHCACHE ->
+          create("org.ehcache.jsr107.EhcacheCachingProvider", Configurations.ehcache(spec), spec);
+      case CAFFEINE_NATIVE -> new OfCaffeine<>(Configurations.nativeCaffeine(spec));
+      case MAP -> new OfMap<>(new ConcurrentHashMap<>());
+    };
+  }
+
+  private static <V> Subject<V> create(
+      String provider, Configuration<Long, V> configuration, Spec<V> spec) {
+    CacheManager manager = Caching.getCachingProvider(provider).getCacheManager();
+    String name = "cache" + opened.incrementAndGet();
+    Cache<Long, V> cache = manager.createCache(name, configuration);
+    if (spec.has(Spec.Feature.STATISTICS)) {
+      manager.enableStatistics(name, true);
+    }
+    return new OfJCache<>(cache);
+  }
+
+  private record OfJCache<V>(Cache<Long, V> jcache) implements Subject<V> {
+    @Override
+    public @Nullable V get(Long key) {
+      return jcache.get(key);
+    }
+
+    @Override
+    public void put(Long key, V value) {
+      jcache.put(key, value);
+    }
+
+    @Override
+    public Stream<Long> keys() {
+      return StreamSupport.stream(jcache.spliterator(), false).map(Cache.Entry::getKey);
+    }
+
+    @Override
+    public void close() {
+      jcache.getCacheManager().destroyCache(jcache.getName());
+    }
+  }
+
+  private record OfCaffeine<V>(com.github.benmanes.caffeine.cache.Cache<Long, V> cache)
+      implements Subject<V> {
+    @Override
+    public @Nullable V get(Long key) {
+      return cache.getIfPresent(key);
+    }
+
+    @Override
+    public void put(Long key, V value) {
+      cache.put(key, value);
+    }
+
+    @Override
+    public Stream<Long> keys() {
+      return cache.asMap().keySet().stream();
+    }
+  }
+
+  private record OfMap<V>(ConcurrentHashMap<Long, V> map) implements Subject<V> {
+    @Override
+    public @Nullable V get(Long key) {
+      return map.get(key);
+    }
+
+    @Override
+    public void put(Long key, V value) {
+      map.put(key, value);
+    }
+
+    @Override
+    public Stream<Long> keys() {
+      return map.keySet().stream();
+    }
+  }
+}

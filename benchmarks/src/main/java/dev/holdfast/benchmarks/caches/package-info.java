@@ -1,0 +1,5 @@
+/** Opens Holdfast, its peers and the references with equivalent settings. */
+@NullMarked
+package dev.holdfast.benchmarks.caches;
+
+import org.jspecify.annotations.NullMarked;

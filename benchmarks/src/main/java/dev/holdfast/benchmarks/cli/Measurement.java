@@ -1,0 +1,33 @@
+package dev.holdfast.benchmarks.cli;
+
+import java.util.List;
+
+/** A kind of result: its file's name, its unit, and what names its rows. */
+public enum Measurement {
+  THROUGHPUT("Millions of operations a second", "workload", "threads"),
+  ALLOCATION("Bytes allocated by an operation", "workload", "threads"),
+  LATENCY("Nanoseconds for an operation under churn", "threads", "percentile"),
+  SCALE("Nanoseconds for each entry", "operation", "entries"),
+  FOOTPRINT("Bytes, keys and values apart", "case"),
+  HIT_RATIO("Hits, percent", "trace", "size"),
+  HIT_RATIO_WEIGHTED("Hits with weighted entries, percent", "trace", "size"),
+  HIT_RATIO_THREADED("Hits on several threads, percent", "trace", "size");
+
+  private final String unit;
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+  private final List<String> headings;
+
+  Measurement(String unit, String... headings) {
+    this.unit = unit;
+    this.headings = List.of(headings);
+  }
+
+  public String unit() {
+    return unit;
+  }
+
+  public Grid newGrid() {
+    return new Grid(headings);
+  }
+}

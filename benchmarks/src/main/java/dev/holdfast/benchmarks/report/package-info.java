@@ -1,0 +1,5 @@
+/** Turns results into tables and charts. */
+@NullMarked
+package dev.holdfast.benchmarks.report;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,117 @@
+package dev.holdfast.benchmarks.speed;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.holdfast.benchmarks.caches.Provider;
+import dev.holdfast.benchmarks.cli.Arguments;
+import dev.holdfast.benchmarks.cli.Console;
+import dev.holdfast.benchmarks.report.Tables;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.IterationResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Runs one row of a table: one benchmark, for each provider in a JVM of its own. */
+final class Jmh {
+  private final int forks;
+  private final int warmups;
+  private final int iterations;
+  private final int millis;
+  private final List<String> jvmArguments = new ArrayList<>();
+
+  /** The measured iterations of all of one provider's forks. */
+  record Sample(List<IterationResult> iterations) {
+    /** The median, since another process now and then ruins a whole iteration. */
+    double median(ToDoubleFunction<IterationResult> figure) {
+      double[] sorted = iterations.stream().mapToDouble(figure).sorted().toArray();
+      return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+    }
+
+    double score() {
+      return median(iteration -> iteration.getPrimaryResult().getScore());
+    }
+
+    double percentile(double rank) {
+      return median(iteration -> iteration.getPrimaryResult().getStatistics().getPercentile(rank));
+    }
+
+    double allocatedBytes() {
+      return median(
+          iteration ->
+              requireNonNull(iteration.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
+    }
+  }
+
+  Jmh(Arguments arguments, String heap) {
+    forks = arguments.number("--forks", 1);
+    warmups = arguments.number("--warmups", 4);
+    iterations = arguments.number("--iterations", 5);
+    millis = arguments.number("--millis", 500);
+    // On a heap that is still being paged in, allocation is several times slower.
+    jvmArguments.addAll(List.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch"));
+    arguments
+        .text("--jvm-args")
+        .ifPresent(text -> jvmArguments.addAll(List.of(text.strip().split("\\s+"))));
+  }
+
+  String settings() {
+    return "`--forks %d --warmups %d --iterations %d --millis %d`, `%s`"
+        .formatted(forks, warmups, iterations, millis, String.join(" ", jvmArguments));
+  }
+
+  ChainedOptionsBuilder options(Class<?> benchmark, String method, Mode mode, int threads) {
+    return new OptionsBuilder()
+        .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
+        .mode(mode)
+        .timeUnit(mode == Mode.Throughput ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS)
+        .threads(threads)
+        .forks(1)
+        .warmupIterations(warmups)
+        .warmupTime(TimeValue.milliseconds(millis))
+        .measurementIterations(iterations)
+        .measurementTime(TimeValue.milliseconds(millis))
+        .jvmArgs(jvmArguments.toArray(String[]::new))
+        .addProfiler(GCProfiler.class)
+        .shouldFailOnError(true)
+        .verbosity(VerboseMode.SILENT);
+  }
+
+  /** Providers take turns, fork by fork, so that a drift in the machine's speed is shared. */
+  Map<Provider, Sample> run(
+      String row, List<Provider> providers, ChainedOptionsBuilder options, Console console)
+      throws RunnerException {
+    Map<Provider, Sample> samples = new EnumMap<>(Provider.class);
+    for (int fork = 0; fork < forks; fork++) {
+      for (Provider provider : providers) {
+        var own = new OptionsBuilder().parent(options.build()).param("provider", provider.name());
+        var result = new Runner(own.build()).runSingle().getAggregatedResult();
+        samples
+            .computeIfAbsent(provider, unused -> new Sample(new ArrayList<>()))
+            .iterations()
+            .addAll(result.getIterationResults());
+        console.progress(
+            "%-28s %-18s %s %s",
+            row,
+            provider.title(),
+            result.getIterationResults().stream()
+                .map(each -> Tables.figure(each.getPrimaryResult().getScore()))
+                .collect(joining(" ")),
+            result.getScoreUnit());
+      }
+    }
+    return samples;
+  }
+}

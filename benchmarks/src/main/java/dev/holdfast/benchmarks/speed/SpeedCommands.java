@@ -1,0 +1,115 @@
+package dev.holdfast.benchmarks.speed;
+
+import dev.holdfast.benchmarks.caches.Provider;
+import dev.holdfast.benchmarks.cli.Arguments;
+import dev.holdfast.benchmarks.cli.BadInputException;
+import dev.holdfast.benchmarks.cli.Console;
+import dev.holdfast.benchmarks.cli.Grid;
+import dev.holdfast.benchmarks.cli.Measurement;
+import dev.holdfast.benchmarks.cli.Results;
+import dev.holdfast.benchmarks.report.Tables;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** The commands that time something. */
+public final class SpeedCommands {
+  private static final List<Double> PERCENTILES = List.of(50.0, 99.0, 99.9);
+
+  private SpeedCommands() {}
+
+  public static void throughput(Arguments arguments, Console console)
+      throws IOException, RunnerException {
+    List<Workload> all = List.of(Workload.values());
+    List<Workload> workloads = arguments.choices("--workloads", all).orElse(all);
+    List<Provider> providers = arguments.choices("--providers", Provider.ALL).orElse(Provider.ALL);
+    Optional<List<Integer>> threadCounts = arguments.numbers("--threads");
+    Jmh jmh = new Jmh(arguments, "1g");
+    Results results = new Results(arguments);
+    arguments.finish();
+
+    Grid speed = Measurement.THROUGHPUT.newGrid();
+    Grid allocation = Measurement.ALLOCATION.newGrid();
+    for (Workload workload : workloads) {
+      List<Provider> able = providers.stream().filter(workload::suits).toList();
+      for (int threads : threadCounts.orElse(workload.usualThreads())) {
+        List<String> row = List.of(Arguments.label(workload), String.valueOf(threads));
+        var options =
+            jmh.options(CacheBenchmark.class, workload.method, Mode.Throughput, threads)
+                .param("workload", workload.name());
+        jmh.run(row.get(0) + ", threads " + threads, able, options, console)
+            .forEach(
+                (provider, sample) -> {
+                  speed.put(row, Arguments.label(provider), sample.score());
+                  allocation.put(row, Arguments.label(provider), sample.allocatedBytes());
+                });
+      }
+    }
+    if (speed.rows().isEmpty()) {
+      throw new BadInputException("None of these providers can run these workloads; add holdfast");
+    }
+    publish(Measurement.THROUGHPUT, speed, jmh, results, console);
+    publish(Measurement.ALLOCATION, allocation, jmh, results, console);
+  }
+
+  public static void latency(Arguments arguments, Console console)
+      throws IOException, RunnerException {
+    List<Provider> able = Provider.ALL.stream().filter(Workload.CHURN::suits).toList();
+    List<Provider> providers = arguments.choices("--providers", able).orElse(able);
+    List<Integer> threadCounts = arguments.numbers("--threads").orElse(List.of(1, 2));
+    Jmh jmh = new Jmh(arguments, "1g");
+    Results results = new Results(arguments);
+    arguments.finish();
+
+    Grid grid = Measurement.LATENCY.newGrid();
+    for (int threads : threadCounts) {
+      var options =
+          jmh.options(CacheBenchmark.class, Workload.CHURN.method, Mode.SampleTime, threads)
+              .param("workload", Workload.CHURN.name());
+      var samples = jmh.run("churn, threads " + threads, providers, options, console);
+      for (double rank : PERCENTILES) {
+        List<String> row = List.of(String.valueOf(threads), String.valueOf(rank));
+        samples.forEach(
+            (provider, sample) ->
+                grid.put(row, Arguments.label(provider), sample.percentile(rank)));
+      }
+    }
+    publish(Measurement.LATENCY, grid, jmh, results, console);
+  }
+
+  public static void scale(Arguments arguments, Console console)
+      throws IOException, RunnerException {
+    List<Provider> providers =
+        arguments
+            .choices("--providers", Provider.ALL)
+            .orElse(List.of(Provider.HOLDFAST, Provider.MAP));
+    List<Integer> sizes = arguments.numbers("--entries").orElse(List.of(1_000_000, 10_000_000));
+    Jmh jmh = new Jmh(arguments, "4g");
+    Results results = new Results(arguments);
+    arguments.finish();
+
+    Grid grid = Measurement.SCALE.newGrid();
+    for (String operation : List.of("put", "get")) {
+      for (int entries : sizes) {
+        List<String> row = List.of(operation, String.valueOf(entries));
+        var options =
+            jmh.options(ScaleBenchmark.class, operation, Mode.SingleShotTime, 1)
+                .operationsPerInvocation(entries)
+                .param("entries", String.valueOf(entries));
+        jmh.run(operation + ", entries " + entries, providers, options, console)
+            .forEach(
+                (provider, sample) -> grid.put(row, Arguments.label(provider), sample.score()));
+      }
+    }
+    publish(Measurement.SCALE, grid, jmh, results, console);
+  }
+
+  private static void publish(
+      Measurement measurement, Grid grid, Jmh jmh, Results results, Console console)
+      throws IOException {
+    console.print(Tables.titled(measurement, grid));
+    results.offer(measurement, grid, jmh.settings());
+  }
+}
