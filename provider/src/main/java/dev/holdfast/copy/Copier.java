@@ -1,11 +1,25 @@
 package dev.holdfast.copy;
 
-import java.io.IOException;
 import java.io.NotSerializableException;
 import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
 
-/** Copies the keys and values of one cache. Thread-safe. */
+/**
+ * Copies the keys and values of one cache. A copy is what a Java serialization round trip would
+ * give, made of the original's classes, except that what is immutable all the way down is shared.
+ *
+ * <p>Each class gets a {@link Plan} once, and a {@link Walk} follows the plans through a value
+ * without writing any bytes. If it meets an object that only a real stream can copy, it gives up
+ * and the <em>whole</em> value takes a {@link RoundTrip}: serializing that object alone would split
+ * whatever it shares with the rest.
+ *
+ * <p>A copier holds nothing but its cache's name, and is thread-safe.
+ */
 public final class Copier {
+
+  /** How many composite objects {@link #isImmutable} examines before it settles for "not known". */
+  private static final int IMMUTABILITY_BUDGET = 64;
+
   private final String cacheName;
 
   /** Makes a copier whose errors name the given cache. */
@@ -13,42 +27,80 @@ public final class Copier {
     this.cacheName = cacheName;
   }
 
-  /** Returns true only if the value is known to be immutable all the way down. */
+  /** Returns true only if the value is known to be immutable all the way down, and so copyable. */
   public static boolean isImmutable(Object value) {
-    return value instanceof String
-        || value instanceof Long
-        || value instanceof Integer
-        || value instanceof Enum;
+    return Plans.isCommonLeaf(value) || spend(IMMUTABILITY_BUDGET, value) >= 0;
+  }
+
+  /** Returns what is left of the budget: negative if it ran out or the value may be mutable. */
+  private static int spend(int budget, @Nullable Object value) {
+    if (value == null) {
+      return budget;
+    }
+    Plan plan = Plans.of(value);
+    if (plan == Plans.SHARED) {
+      return budget;
+    }
+    if (!plan.frozen) {
+      return -1;
+    }
+    int left = budget - 1;
+    @Nullable Object[] parts = plan.parts(value);
+    for (int i = 0; i < parts.length && left >= 0; i++) {
+      left = spend(left, parts[i]);
+    }
+    return left;
   }
 
   /**
-   * Returns what a Java serialization round trip would give, made of the same classes.
+   * Returns a copy of the value, or the value itself if it is immutable or null.
    *
    * @throws CacheException if the value cannot be copied
    */
-  @SuppressWarnings({"unchecked", "NullAway"}) // As with any round trip, readResolve is trusted.
+  @SuppressWarnings("unchecked") // As in any round trip, readResolve is trusted to keep the type.
   public <T> T copy(T value) {
-    if (value == null || isImmutable(value)) {
+    return Plans.isCommonLeaf(value) || value == null ? value : (T) copyGraph(value);
+  }
+
+  private Object copyGraph(Object value) {
+    Plan plan = Plans.of(value);
+    if (plan == Plans.SHARED) {
       return value;
     }
+    Object copy;
     try {
-      return (T) RoundTrip.of(value);
+      copy = plan == Plans.SERIALIZED ? RoundTrip.of(value) : walkElseSerialize(value, plan);
     } catch (NotSerializableException e) {
-      throw failure(value, e.getMessage() + " is not Serializable; make it so", e);
-    } catch (IOException | ClassNotFoundException | RuntimeException e) {
-      throw failure(value, "serializing it threw " + e + "; mend that", e);
+      throw failure(
+          value,
+          e.getMessage() + " is not Serializable; make it so, keep it in a transient field",
+          e);
+    } catch (StackOverflowError e) {
+      throw failure(
+          value, "it needs Java serialization and is nested too deeply for that; flatten it", e);
+    } catch (Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw failure(value, "its serialization failed with " + e + "; correct that", e);
+    }
+    if (copy == null) {
+      throw failure(value, "its writeReplace or readResolve gave null; return an object", null);
+    }
+    return copy;
+  }
+
+  private static @Nullable Object walkElseSerialize(Object value, Plan plan) throws Throwable {
+    try {
+      return Walk.over(value, plan);
+    } catch (NeedsStream e) {
+      return RoundTrip.of(value);
     }
   }
 
-  private CacheException failure(Object value, String reason, Throwable cause) {
+  private CacheException failure(Object value, String causeAndCure, @Nullable Throwable cause) {
     return new CacheException(
-        "Cache \""
-            + cacheName
-            + "\": cannot copy a "
-            + value.getClass().getTypeName()
-            + ": "
-            + reason
-            + ", or set store-by-value=false",
+        "Cache \"%s\": cannot copy a %s: %s, or set store-by-value=false"
+            .formatted(cacheName, value.getClass().getTypeName(), causeAndCure),
         cause);
   }
 }
