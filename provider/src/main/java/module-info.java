@@ -8,6 +8,8 @@ module dev.holdfast {
 
   exports dev.holdfast;
 
+  uses dev.holdfast.jcache.RemoteCache.Opener;
+
   provides javax.cache.spi.CachingProvider with
       dev.holdfast.HoldfastCachingProvider;
 }

@@ -2,6 +2,7 @@ package dev.holdfast;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.settings.Secrets;
 import dev.holdfast.settings.WriteAndAccessExpiryPolicy;
 import java.time.Duration;
 import java.util.Map;
@@ -42,6 +43,9 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
   private static final long serialVersionUID = 1L;
   private static final Duration SHORTEST = Duration.ofMillis(1);
   private static final Duration LONGEST = Duration.ofNanos(Long.MAX_VALUE);
+  private static final String ALLOWED_ITEM =
+      "|\\*|max(bytes|depth)=[1-9]\\d{0,8}"
+          + "|!?\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]*+(\\*|(?<=\\.)\\*\\*)?";
 
   /** What was set, by the setting's name. A null value says "none", which outranks a default. */
   private final TreeMap<String, @Nullable Object> extras = new TreeMap<>();
@@ -275,6 +279,65 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
     return setInstance("clock", clock);
   }
 
+  /** Returns the Redis URL as it was given, credentials included, or null for a local cache. */
+  public @Nullable String getRedis() {
+    return get("redis");
+  }
+
+  /**
+   * Keeps the entries in Redis, at a URL such as {@code redis://127.0.0.1:6379}; null keeps them on
+   * this heap. It needs {@code dev.holdfast:holdfast-redis}. A cache that stores by reference stays
+   * local.
+   */
+  public HoldfastConfiguration<K, V> setRedis(@Nullable String url) {
+    if (url != null && !url.matches("(?is)rediss?(-sentinel)?://.+")) {
+      throw refusal("redis", "not a Redis URL", "one such as redis://127.0.0.1:6379");
+    }
+    return set("redis", url);
+  }
+
+  /** Returns whether a cache in Redis keeps copies of its hot entries on this heap. */
+  public boolean isNearCache() {
+    return get("near-cache", true);
+  }
+
+  /** Sets whether a cache in Redis keeps copies of its hot entries on this heap; on by default. */
+  public HoldfastConfiguration<K, V> setNearCache(boolean enabled) {
+    return set("near-cache", enabled);
+  }
+
+  /** Returns what may be deserialized from Redis beyond the built-in list; empty for nothing. */
+  public String getRedisAllow() {
+    return get("redis-allow", "");
+  }
+
+  /**
+   * Admits classes for deserialization from Redis, and sets its limits, as in {@code "com.shop.**,
+   * maxbytes=1000000, maxdepth=20"}.
+   */
+  public HoldfastConfiguration<K, V> setRedisAllow(String patterns) {
+    for (String item : patterns.split("[,;]", -1)) {
+      if (!item.strip().matches(ALLOWED_ITEM)) {
+        throw refusal(
+            "redis-allow",
+            patterns,
+            "classes or packages such as com.shop.Book or com.shop.**, and maxbytes=N or"
+                + " maxdepth=N, with commas between");
+      }
+    }
+    return set("redis-allow", patterns);
+  }
+
+  /** Returns the factory of the Redis codec, or null for the built-in one. */
+  public @Nullable Factory<?> getRedisCodecFactory() {
+    return get("redis-codec");
+  }
+
+  /** Sets the factory of a {@code dev.holdfast.redis.Codec}, or null for the built-in one. */
+  public HoldfastConfiguration<K, V> setRedisCodecFactory(@Nullable Factory<?> factory) {
+    return set("redis-codec", factory);
+  }
+
   @Override
   public HoldfastConfiguration<K, V> setTypes(Class<K> keyType, Class<V> valueType) {
     super.setTypes(keyType, valueType);
@@ -356,6 +419,7 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
   @Override
   public String toString() {
     Map<String, @Nullable Object> all = new TreeMap<>(extras);
+    all.computeIfPresent("redis", (setting, url) -> Secrets.hide(url.toString()));
     all.put("key-type", keyType.getTypeName());
     all.put("value-type", valueType.getTypeName());
     all.put("store-by-value", isStoreByValue);

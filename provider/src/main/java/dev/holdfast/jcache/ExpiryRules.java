@@ -65,6 +65,11 @@ public final class ExpiryRules {
     return custom == null ? access : ask(custom::getExpiryForAccess);
   }
 
+  /** Returns whether the answers are constants, which may be asked for before they are needed. */
+  public boolean isStandard() {
+    return custom == null;
+  }
+
   /** Returns whether {@link #access} can be anything but unchanged. */
   public boolean renewsOnAccess() {
     return custom != null || access != Slot.UNCHANGED;

@@ -148,6 +148,26 @@ final class FrozenConfiguration<K, V> extends HoldfastConfiguration<K, V> {
   }
 
   @Override
+  public HoldfastConfiguration<K, V> setRedis(@Nullable String url) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setNearCache(boolean enabled) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setRedisAllow(String patterns) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setRedisCodecFactory(@Nullable Factory<?> factory) {
+    throw immutable();
+  }
+
+  @Override
   public HoldfastConfiguration<K, V> setTypes(Class<K> keyType, Class<V> valueType) {
     throw immutable();
   }

@@ -40,6 +40,9 @@ public final class HoldfastCacheManager implements CacheManager {
   /** Names whose factories are running, on the thread that holds {@link #creation}. */
   private final Set<String> beingMade = new HashSet<>();
 
+  /** Found when the first cache needs it; guarded by {@link #creation}. */
+  private RemoteCache.@Nullable Opener redis;
+
   private volatile boolean closed;
 
   /**
@@ -101,6 +104,9 @@ public final class HoldfastCacheManager implements CacheManager {
       cache = place(parts);
       parts.listeners.setSource(cache);
       cache.administration.start();
+      if (cache instanceof RemoteCache<K, V> remote) {
+        remote.start();
+      }
       return cache;
     } catch (Throwable e) {
       if (cache != null) {
@@ -113,7 +119,13 @@ public final class HoldfastCacheManager implements CacheManager {
 
   /** Decides where a cache's entries live. */
   private <K, V> AbstractCache<K, V> place(Parts<K, V> parts) {
-    return new LocalCache<>(parts);
+    if (parts.configuration.getRedis() == null) {
+      return new LocalCache<>(parts);
+    }
+    if (redis == null) {
+      redis = RemoteCache.findRedis(parts.name, classLoader);
+    }
+    return redis.open(parts);
   }
 
   @Override
@@ -187,7 +199,12 @@ public final class HoldfastCacheManager implements CacheManager {
   @Override
   public void destroyCache(String name) {
     checkName(name);
-    AbstractCache<?, ?> cache = find(name);
+    // Entries in Redis outlive a closed cache, so one that the settings name is opened for this.
+    AbstractCache<?, ?> cache =
+        settings.namesRedisCache(name) ? findOrOpen(name, Object.class, Object.class) : find(name);
+    if (cache instanceof RemoteCache<?, ?>) {
+      cache.clear();
+    }
     if (cache != null) {
       cache.close();
     }

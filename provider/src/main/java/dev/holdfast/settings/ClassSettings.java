@@ -57,6 +57,13 @@ final class ClassSettings {
     };
   }
 
+  /** The codec's interface is in the Redis jar, which checks what the factory makes. */
+  static Setting.Change redisCodec(String text) {
+    requireClassName(text);
+    return (configuration, classes) ->
+        configuration.setRedisCodecFactory(factory(text, classes, Object.class));
+  }
+
   /** Adds to the listeners from code, which a framework may depend on. */
   static Setting.Change listeners(String text) {
     List<String> names = Arrays.stream(text.split(",")).map(Text::trim).toList();

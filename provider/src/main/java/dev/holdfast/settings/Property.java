@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
@@ -26,7 +27,9 @@ record Property(String key, String value, String source) {
   }
 
   String describe() {
-    return Text.shorten(key) + " is " + Text.quote(value) + " (" + source + ")";
+    // In what is not a URL, there is no telling which part is the password.
+    boolean secret = key.toLowerCase(Locale.ROOT).endsWith(".redis") && !value.contains("://");
+    return Text.shorten(key) + " is " + Text.quote(secret ? "***" : value) + " (" + source + ")";
   }
 
   /** Returns the {@code holdfast.} properties, defaults included. The rest are somebody else's. */

@@ -41,7 +41,7 @@ record Rule(Property property, Scope scope, Setting setting, Setting.Change chan
   /** Names the habits from other formats that a properties file does not share. */
   private static String valueHint(Property property) {
     String value = property.value();
-    if (value.contains("#") || value.contains("//")) {
+    if (value.contains("#") || value.replace("://", "").contains("//")) {
       return " (a comment needs a line of its own)";
     }
     if (value.startsWith("${")) {

@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * @param name the last part of a key, in lower case and with no dot
  * @param parser reads a value, or throws {@link BadValueException}
  * @param setInCode whether a configuration from code has its own value, which outranks a default
- * @param losesEntries whether the setting can make a cache drop or replace an entry unasked
+ * @param risksStaleness whether the setting can make a cache drop, replace or lag behind an entry
  */
 record Setting(
     String name,
     Function<String, Change> parser,
     Predicate<HoldfastConfiguration<?, ?>> setInCode,
-    boolean losesEntries) {
+    boolean risksStaleness) {
 
   /** What a parsed value does to a cache's configuration. */
   interface Change {
@@ -40,7 +40,8 @@ record Setting(
           } catch (IllegalArgumentException e) {
             // A setter says "name is value; fix", and the rule will say the first half better.
             String refusal = String.valueOf(e.getMessage());
-            throw new BadValueException(refusal.substring(refusal.indexOf(';') + 1).strip());
+            throw new BadValueException(
+                refusal.substring(refusal.lastIndexOf("; give") + 1).strip());
           }
           return (configuration, classes) -> setter.accept(configuration, value);
         });
@@ -57,10 +58,10 @@ record Setting(
 
   /** For what JCache itself defines, where only a value away from the default shows a choice. */
   Setting setInCodeIf(Predicate<HoldfastConfiguration<?, ?>> test) {
-    return new Setting(name, parser, setInCode.or(test), losesEntries);
+    return new Setting(name, parser, setInCode.or(test), risksStaleness);
   }
 
-  Setting losingEntries() {
+  Setting riskingStaleness() {
     return new Setting(name, parser, setInCode, true);
   }
 }

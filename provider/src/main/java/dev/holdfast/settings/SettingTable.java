@@ -15,7 +15,8 @@ final class SettingTable {
   /** Rows are applied in this order, so read-through can undo what naming a loader implies. */
   static final List<Setting> ROWS =
       List.of(
-          Setting.of("max-size", Values::size, HoldfastConfiguration::setMaxSize).losingEntries(),
+          Setting.of("max-size", Values::size, HoldfastConfiguration::setMaxSize)
+              .riskingStaleness(),
           Setting.of("policy", Values::policy, HoldfastConfiguration::setPolicy),
           Setting.of("segments", Values::segments, HoldfastConfiguration::setSegments),
           Setting.of("gets-per-promote", Values::count, HoldfastConfiguration::setGetsPerPromote),
@@ -23,11 +24,12 @@ final class SettingTable {
           Setting.of("probation-ratio", Values::ratio, HoldfastConfiguration::setProbationRatio),
           Setting.duration("expire-after-write", HoldfastConfiguration::setExpireAfterWrite)
               .setInCodeIf(SettingTable::hasOwnExpiryPolicy)
-              .losingEntries(),
+              .riskingStaleness(),
           Setting.duration("expire-after-access", HoldfastConfiguration::setExpireAfterAccess)
               .setInCodeIf(SettingTable::hasOwnExpiryPolicy)
-              .losingEntries(),
-          Setting.duration("refresh-after", HoldfastConfiguration::setRefreshAfter).losingEntries(),
+              .riskingStaleness(),
+          Setting.duration("refresh-after", HoldfastConfiguration::setRefreshAfter)
+              .riskingStaleness(),
           Setting.duration("stale-if-error", HoldfastConfiguration::setStaleIfError),
           Setting.of("housekeeping", Values::flag, HoldfastConfiguration::setHousekeeping),
           Setting.of("track-leases", Values::flag, HoldfastConfiguration::setTrackLeases),
@@ -50,7 +52,13 @@ final class SettingTable {
           Setting.of("read-through", Values::flag, HoldfastConfiguration::setReadThrough)
               .setInCodeIf(HoldfastConfiguration::isReadThrough),
           Setting.of("write-through", Values::flag, HoldfastConfiguration::setWriteThrough)
-              .setInCodeIf(HoldfastConfiguration::isWriteThrough));
+              .setInCodeIf(HoldfastConfiguration::isWriteThrough),
+          Setting.of("redis", Values::unlessNone, (to, url) -> to.setRedis(url.orElse(null))),
+          Setting.of("near-cache", Values::flag, HoldfastConfiguration::setNearCache)
+              .riskingStaleness(),
+          Setting.of(
+              "redis-allow", Values::unlessNone, (to, list) -> to.setRedisAllow(list.orElse(""))),
+          Setting.withChange("redis-codec", ClassSettings::redisCodec));
 
   /** What other caches call a setting, where spelling alone would suggest the wrong one. */
   private static final Map<String, String> KNOWN_ELSEWHERE =

@@ -1,5 +1,7 @@
 package dev.holdfast.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.HoldfastConfiguration;
 import java.net.URI;
 import java.util.ArrayList;
@@ -80,6 +82,14 @@ public final class Settings {
     return cacheNames;
   }
 
+  /** Returns whether the settings name the cache exactly, and give it a Redis URL. */
+  public boolean namesRedisCache(String cacheName) {
+    Rule rule = strongestRule(cacheName, requireNonNull(SettingTable.named("redis")));
+    return cacheNames.contains(cacheName)
+        && rule != null
+        && Values.unlessNone(rule.property().value()).isPresent();
+  }
+
   /**
    * Returns a new configuration: the one from code, with these settings applied.
    *
@@ -95,11 +105,29 @@ public final class Settings {
         rule.apply(cacheName, resolved, classes);
       }
     }
+    if (resolved.getRedis() != null) {
+      fitToRedis(cacheName, resolved);
+    }
     return resolved;
   }
 
+  private static void fitToRedis(String cacheName, HoldfastConfiguration<?, ?> resolved) {
+    if (!resolved.isStoreByValue()) {
+      resolved.setRedis(null);
+      System.getLogger(Settings.class.getName())
+          .log(
+              System.Logger.Level.WARNING,
+              "Cache \""
+                  + cacheName
+                  + "\": it stores by reference, so it stays out of Redis; set"
+                  + " store-by-value=true to share it, or redis=none if it is meant to be local");
+    } else if (isTimestampsRegion(cacheName) && !resolved.isSet("near-cache")) {
+      resolved.setNearCache(false);
+    }
+  }
+
   private @Nullable Rule strongestRule(String cacheName, Setting setting) {
-    boolean exactOnly = setting.losesEntries() && isTimestampsRegion(cacheName);
+    boolean exactOnly = setting.risksStaleness() && isTimestampsRegion(cacheName);
     for (Rule rule : rules) {
       if (rule.setting().name().equals(setting.name()) && rule.scope().matches(cacheName)) {
         return exactOnly && rule.scope().kind() != Scope.Kind.EXACT ? null : rule;

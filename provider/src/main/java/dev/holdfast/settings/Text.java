@@ -35,8 +35,10 @@ final class Text {
     return text.regionMatches(true, 0, prefix, 0, prefix.length());
   }
 
+  /** Makes text fit for a message: short, and without credentials. */
   static String shorten(String text) {
-    return text.length() <= LONGEST_SHOWN ? text : text.substring(0, LONGEST_SHOWN) + "...";
+    String shown = Secrets.hide(text);
+    return shown.length() <= LONGEST_SHOWN ? shown : shown.substring(0, LONGEST_SHOWN) + "...";
   }
 
   /** Quotes text for a message of one line, with whatever cannot be seen spelled out. */

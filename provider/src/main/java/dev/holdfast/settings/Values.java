@@ -92,6 +92,10 @@ final class Values {
     return EvictionPolicy.valueOf(text.toUpperCase(Locale.ROOT));
   }
 
+  static Optional<String> unlessNone(String text) {
+    return text.equalsIgnoreCase("none") ? Optional.empty() : Optional.of(text);
+  }
+
   /** Returns empty for {@code never}. */
   static Optional<Duration> duration(String text) {
     String lower = text.toLowerCase(Locale.ROOT);
