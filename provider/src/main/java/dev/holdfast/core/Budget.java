@@ -24,13 +24,13 @@ final class Budget<K, V> {
   /** Written under {@link #sharing}, and read without it as hints. */
   private final long[] shares;
 
-  private final long[] insertionsAtLastSharing;
+  private final long[] demandAtLastSharing;
   private volatile long maxSize;
 
   Budget(Segments<K, V> segments, long maxSize) {
     this.segments = segments;
     this.shares = new long[segments.count()];
-    this.insertionsAtLastSharing = new long[segments.count()];
+    this.demandAtLastSharing = new long[segments.count()];
     resize(maxSize);
   }
 
@@ -77,7 +77,7 @@ final class Budget<K, V> {
 
   /** Hears of an insertion into the full cache, and now and then revises the shares. */
   void noteCrowding(Segment<K, V> segment) {
-    long recent = segment.evictor.crowdedInsertions - insertionsAtLastSharing[segment.index];
+    long recent = segment.evictor.demand() - demandAtLastSharing[segment.index];
     if (recent >= Math.max(SAMPLE, segment.table.size() / 2) && sharing.tryLock()) {
       try {
         reviseShares();
@@ -89,18 +89,23 @@ final class Budget<K, V> {
 
   private void reviseShares() {
     long[] recent = new long[shares.length];
+    int busiest = 0;
     for (Segment<K, V> segment : segments) {
-      recent[segment.index] =
-          segment.evictor.crowdedInsertions - insertionsAtLastSharing[segment.index];
-      insertionsAtLastSharing[segment.index] += recent[segment.index];
+      long demand = segment.evictor.demand();
+      recent[segment.index] = Math.max(0, demand - demandAtLastSharing[segment.index]);
+      demandAtLastSharing[segment.index] = demand;
+      busiest = recent[segment.index] > recent[busiest] ? segment.index : busiest;
     }
     double total = (double) Arrays.stream(recent).sum();
     double mean = total / shares.length;
     boolean even = Arrays.stream(recent).allMatch(count -> count >= mean / 2 && count <= mean * 2);
+    long left = limit();
     for (int i = 0; i < shares.length; i++) {
       long earned = (long) ((double) limit() * ((double) recent[i] / total));
       shares[i] = even ? equalShare(i) : shares[i] / 2 + earned / 2;
+      left -= shares[i];
     }
+    shares[busiest] += left;
   }
 
   /**

@@ -58,6 +58,7 @@ final class Claim<K, V> extends Pending<K> implements Executor {
         announceExpiry();
       } finally {
         release();
+        settle();
       }
     }
   }
@@ -77,6 +78,7 @@ final class Claim<K, V> extends Pending<K> implements Executor {
     chores.add(chore);
   }
 
+  /** Gives up the key. */
   void release() {
     segment.lock();
     try {
@@ -88,6 +90,10 @@ final class Claim<K, V> extends Pending<K> implements Executor {
       segment.unlock(this);
       finish();
     }
+  }
+
+  /** After the release, drops the pins and does the chores, either of which may run hooks. */
+  void settle() {
     segment.core.unpin(found);
     segment.core.unpin(made);
     if (chores != null) {

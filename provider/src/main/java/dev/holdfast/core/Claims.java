@@ -118,7 +118,7 @@ final class Claims<K, V> {
       Load<K, V> load = ownListener ? null : loads.find(key, hash);
       boolean leads = load == null;
       if (load == null) {
-        load = begin(key, hash, found);
+        load = begin(key, hash, found, false);
         if (ownListener) {
           overtake(load); // Storing it would put an event inside the one being delivered.
         }
@@ -142,7 +142,7 @@ final class Claims<K, V> {
           || loads.find(entry.key, entry.hash) != null) {
         return null;
       }
-      Load<K, V> load = begin(entry.key, entry.hash, entry);
+      Load<K, V> load = begin(entry.key, entry.hash, entry, true);
       load.runsHere(false);
       return load;
     } finally {
@@ -150,8 +150,8 @@ final class Claims<K, V> {
     }
   }
 
-  private Load<K, V> begin(K key, int hash, @Nullable Entry<K, V> found) {
-    Load<K, V> load = new Load<>(segment, key, hash, found);
+  private Load<K, V> begin(K key, int hash, @Nullable Entry<K, V> found, boolean refresh) {
+    Load<K, V> load = new Load<>(segment, key, hash, found, refresh);
     loads.add(load);
     pin(found);
     return load;

@@ -14,13 +14,20 @@ final class Evictor<K, V> {
   private final Policy<K, V> policy;
   private final Core<K, V> core;
 
-  /** How many insertions found the cache full. The budget reads it without the lock, as a hint. */
-  long crowdedInsertions;
+  private long evictions;
 
   Evictor(Segment<K, V> segment) {
     this.segment = segment;
     this.policy = segment.policy;
     this.core = segment.core;
+  }
+
+  /**
+   * Returns how many entries have wanted room here: those that stay and those evicted, but none
+   * that left by itself. The budget reads it without the lock, as a hint.
+   */
+  long demand() {
+    return evictions + segment.table.size();
   }
 
   /** Hands an entry to the policy. */
@@ -35,7 +42,7 @@ final class Evictor<K, V> {
   /** Before an insertion, frees what this segment owes. The budget finds the rest elsewhere. */
   void makeRoom(long incoming) {
     if (core.budget.wouldExceed(incoming)) {
-      crowdedInsertions++;
+
       core.budget.noteCrowding(segment);
       if (exceedsShare(incoming)) {
         evict(incoming, null);
@@ -92,6 +99,7 @@ final class Evictor<K, V> {
       return;
     }
     if (victim.evictOrPark()) {
+      evictions++;
       policy.onEviction(victim);
       segment.table.remove(victim);
       segment.detach(victim);

@@ -21,6 +21,7 @@ public final class Load<K, V> extends Pending<K> {
   /** The entry to be refreshed, or the expired one to fall back on; pinned until the answer. */
   private final @Nullable Entry<K, V> prior;
 
+  private final boolean refresh;
   private final AtomicBoolean answered = new AtomicBoolean();
   private final AtomicInteger interested = new AtomicInteger(1);
 
@@ -39,14 +40,15 @@ public final class Load<K, V> extends Pending<K> {
    */
   public record Share<K, V>(Load<K, V> load, boolean leads) {}
 
-  Load(Segment<K, V> segment, K key, int hash, @Nullable Entry<K, V> prior) {
+  Load(Segment<K, V> segment, K key, int hash, @Nullable Entry<K, V> prior, boolean refresh) {
     super(key, hash, Thread.currentThread());
     this.segment = segment;
     this.prior = prior;
+    this.refresh = refresh;
   }
 
   static <K, V> Load<K, V> ended(Segment<K, V> segment, Entry<K, V> entry) {
-    Load<K, V> load = new Load<>(segment, entry.key, entry.hash, null);
+    Load<K, V> load = new Load<>(segment, entry.key, entry.hash, null, false);
     load.result = entry;
     load.finish();
     return load;
@@ -54,6 +56,18 @@ public final class Load<K, V> extends Pending<K> {
 
   public K key() {
     return key;
+  }
+
+  /** Returns whether the load began in the background, so that it may have no waiter. */
+  public boolean isRefresh() {
+    return refresh;
+  }
+
+  /**
+   * Returns whether any answer, even none, outdates the key's entry: a refreshed or expired one.
+   */
+  public boolean outdatesEntry() {
+    return refresh || (prior != null && !segment.core.deadlines.isLive(prior));
   }
 
   /** Says that this thread is, or is no longer, the one that the answer must come from. */
@@ -76,6 +90,16 @@ public final class Load<K, V> extends Pending<K> {
   /** Returns whether {@link #claim} would probably have to wait. */
   public boolean isKeyClaimed() {
     return segment.claimOn(key, hash) != null;
+  }
+
+  /** Runs the answer now, or on a worker later if it would have to wait for another thread. */
+  public void whenClaimable(Runnable answer) {
+    Claim<K, V> claim = segment.claimOn(key, hash);
+    if (claim == null || claim.isMine() || overtaken) {
+      answer.run();
+    } else {
+      claim.whenDone(() -> segment.core.workers.execute(answer));
+    }
   }
 
   /**

@@ -20,6 +20,7 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
 
   @Nullable V foundValue;
   private boolean live;
+  private boolean unclaimed;
   private @Nullable Entry<K, V> written;
 
   LocalSlot(Segment<K, V> segment, K key, int hash) {
@@ -38,6 +39,7 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
 
   private void hold(Claim<K, V> granted) {
     claim = granted;
+    unclaimed = false;
     try {
       observe(granted.found);
     } catch (Throwable clockFailure) {
@@ -175,11 +177,20 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
   }
 
   @Override
+  public void unclaim() {
+    if (claim != null && !unclaimed) {
+      unclaimed = true;
+      claim.release();
+    }
+  }
+
+  @Override
   public void close() {
     Claim<K, V> held = claim;
     if (held != null) {
+      unclaim();
       claim = null;
-      held.release();
+      held.settle();
     }
     segment.core.afterWrite(written);
   }

@@ -64,7 +64,10 @@ final class Releases<K, V> {
       }
       core.unpin(current);
     }
-    Entry<K, V> entry = new Entry<>(key, hash, value, 0);
+    Entry<K, V> entry =
+        cause == RemovalCause.EXPIRED
+            ? new TimedEntry<>(key, hash, value, 0, core.deadlines.clock.now())
+            : new Entry<>(key, hash, value, 0);
     entry.pinAgain();
     if (prior != null && prior.value() == value) {
       if (prior.tryPin(true)) {

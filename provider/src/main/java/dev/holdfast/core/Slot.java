@@ -34,6 +34,11 @@ public interface Slot<K, V> extends AutoCloseable {
    */
   void yieldToLoad();
 
+  /** Gives up the claim ahead of {@link #close}, for a slot whose closing may run user code. */
+  default void unclaim() {
+    close();
+  }
+
   /** Ends the write. Closing twice is harmless. */
   @Override
   void close();

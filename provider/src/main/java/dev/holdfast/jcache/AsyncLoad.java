@@ -87,7 +87,7 @@ final class AsyncLoad<K, V, T> {
     Load<K, V> load = share.load();
     load.whenDone(() -> endIfFirst(load, () -> {}));
     if (share.leads()) {
-      ask(load, answer -> endIfFirst(load, answer), false);
+      ask(load, answer -> load.whenClaimable(() -> endIfFirst(load, answer)));
     } else {
       load.checkNotMine();
     }
@@ -110,14 +110,14 @@ final class AsyncLoad<K, V, T> {
   }
 
   private void refresh(Load<K, V> load) {
-    ask(load, parts.workers::execute, true);
+    ask(load, parts.workers::execute);
   }
 
   /**
    * Starts the source, and passes the step that answers the load to the runner when it is known.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // Runners catch what the answer throws.
-  private void ask(Load<K, V> load, Consumer<Runnable> runner, boolean refresh) {
+  private void ask(Load<K, V> load, Consumer<Runnable> runner) {
     long started = parts.statistics.startLoad();
     CompletionStage<? extends @Nullable Fetched<? extends V>> stage;
     try {
@@ -133,7 +133,7 @@ final class AsyncLoad<K, V, T> {
           parts.statistics.countLoad(started, failure == null);
           runner.accept(
               failure == null
-                  ? () -> loads.answer(load, fetched, refresh)
+                  ? () -> loads.answer(load, fetched)
                   : () -> loads.fail(load, causeOf(failure)));
         });
   }

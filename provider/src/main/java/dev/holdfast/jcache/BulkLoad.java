@@ -124,7 +124,7 @@ final class BulkLoad<K, V> {
     Batch batch = new Batch();
     for (int i = 0; i < led.size(); i++) {
       V value = values.get(i);
-      loads.answer(led.get(i), value == null ? null : Fetched.of(value), false, batch);
+      loads.answer(led.get(i), value == null ? null : Fetched.of(value), batch);
       if (!parts.listeners.hearEvents()) {
         batch.flush(); // Claims pin their entries, so they are kept only for listeners' sake.
       }

@@ -112,7 +112,7 @@ final class BulkWrites<K, V> {
       pending.addAll(busy);
       return commit(claimed, writer, writesAbsentKeys, batch);
     } finally {
-      claimed.forEach(each -> batch.afterwards(each.slot::close));
+      claimed.forEach(each -> batch.add(each.slot, () -> {}));
       batch.flush();
     }
   }

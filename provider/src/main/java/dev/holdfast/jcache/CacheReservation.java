@@ -80,7 +80,7 @@ final class CacheReservation<K, V> implements Reservation<K, V> {
     Fetched<V> fetched = Fetched.of(requireNonNull(value, "value is null"), options);
     core.checkOpen();
     beginAnswer();
-    loads.answer(load, fetched, false);
+    loads.answer(load, fetched);
     Throwable refusal = load.failure();
     if (refusal != null && !core.isClosed()) {
       Failures failures = new Failures();

@@ -1,18 +1,25 @@
 package dev.holdfast.jcache;
 
 import dev.holdfast.copy.Copier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Copies keys and values on their way in and out, or hands them through if stored by reference. */
 public final class Copies {
-  private final @Nullable Copier copier;
+  private @Nullable UnaryOperator<Object> copier;
 
   Copies(String cacheName, boolean storeByValue) {
-    this.copier = storeByValue ? new Copier(cacheName) : null;
+    this.copier = storeByValue ? new Copier(cacheName)::copy : null;
   }
 
+  /** Copies with the function from now on. Only for a cache that is still being made. */
+  public void replaceWith(UnaryOperator<Object> function) {
+    copier = function;
+  }
+
+  @SuppressWarnings("unchecked") // A copy has its original's type.
   public <T> T of(T original) {
-    return copier == null ? original : copier.copy(original);
+    return copier == null ? original : (T) copier.apply(original);
   }
 
   public <T> @Nullable T ofNullable(@Nullable T original) {

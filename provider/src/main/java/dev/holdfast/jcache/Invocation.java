@@ -94,6 +94,8 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
       case LOAD, SET -> {
         if (toStore != null) {
           store(toStore, writes);
+        } else {
+          writes.commit(slot, null); // The loader has disowned any expired value.
         }
       }
       case REMOVE -> {

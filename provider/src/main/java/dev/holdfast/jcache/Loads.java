@@ -42,7 +42,7 @@ final class Loads<K, V> {
     Load<K, V> load = share.load();
     try {
       if (share.leads()) {
-        run(load, fetcher, false);
+        run(load, fetcher);
       }
       load.await();
       return resultOf(load, pin);
@@ -95,7 +95,7 @@ final class Loads<K, V> {
   }
 
   /** Runs the fetcher and answers the load. It throws only what a synchronous listener does. */
-  void run(Load<K, V> load, Fetcher<? super K, ? extends V> fetcher, boolean refresh) {
+  void run(Load<K, V> load, Fetcher<? super K, ? extends V> fetcher) {
     Fetched<? extends V> fetched;
     try {
       fetched = parts.timeLoad(() -> fetcher.fetch(parts.copies.of(load.key())));
@@ -103,34 +103,40 @@ final class Loads<K, V> {
       fail(load, e);
       return;
     }
-    answer(load, fetched, refresh);
+    answer(load, fetched);
   }
 
   void fail(Load<K, V> load, Throwable cause) {
     if (load.beginAnswer()) {
-      load.fail(cause, cause instanceof Exception);
-      if (load.result() != null) {
-        Log.warn(parts.name, "a load failed, so the old value goes on serving", cause);
-      }
+      end(load, cause, cause instanceof Exception);
+    }
+  }
+
+  /** Ends a load with a failure, and logs it if no caller may get to hear of it. */
+  private void end(Load<K, V> load, Throwable cause, boolean serveStale) {
+    load.fail(cause, serveStale);
+    if (load.isRefresh()) {
+      Log.warn(parts.name, "a refresh failed, so the old value serves until it expires", cause);
+    } else if (load.result() != null) {
+      Log.warn(parts.name, "a load failed, so the old value goes on serving", cause);
     }
   }
 
   /** Stores what was fetched, unless the load has been overtaken, and hands it to the waiters. */
-  void answer(Load<K, V> load, @Nullable Fetched<? extends V> fetched, boolean refresh) {
+  void answer(Load<K, V> load, @Nullable Fetched<? extends V> fetched) {
     Batch batch = new Batch();
-    answer(load, fetched, refresh, batch);
+    answer(load, fetched, batch);
     batch.finish();
   }
 
   /** Like the above, leaving events and the wake-up to the batch. It does not throw. */
-  void answer(
-      Load<K, V> load, @Nullable Fetched<? extends V> fetched, boolean refresh, Batch batch) {
+  void answer(Load<K, V> load, @Nullable Fetched<? extends V> fetched, Batch batch) {
     boolean inTime = load.beginAnswer();
     V value = null;
     try {
       value = fetched == null ? null : drafts.valueToStore(fetched.value());
       if (inTime) {
-        Entry<K, V> result = settle(load, fetched, value, refresh, batch);
+        Entry<K, V> result = settle(load, fetched, value, batch);
         batch.afterwards(() -> load.succeed(result));
       } else if (value != null) {
         core.unpin(load.unstored(value, RemovalCause.CLOSED));
@@ -138,7 +144,7 @@ final class Loads<K, V> {
     } catch (Throwable e) {
       V unstored = value;
       if (inTime) {
-        batch.afterwards(() -> load.fail(e, false));
+        batch.afterwards(() -> end(load, e, false));
       }
       if (unstored != null) {
         batch.afterwards(() -> core.unpin(load.unstored(unstored, RemovalCause.REMOVED)));
@@ -146,19 +152,15 @@ final class Loads<K, V> {
     }
   }
 
-  /** Returns the pinned entry that the waiters get. A refresh with nothing to cache removes. */
+  /** Stores the value or removes an outdated entry, and returns the waiters' pinned entry. */
   private @Nullable Entry<K, V> settle(
-      Load<K, V> load,
-      @Nullable Fetched<? extends V> fetched,
-      @Nullable V value,
-      boolean refresh,
-      Batch batch) {
+      Load<K, V> load, @Nullable Fetched<? extends V> fetched, @Nullable V value, Batch batch) {
     Draft<K, V> draft =
         fetched == null || value == null || !fetched.isCached()
             ? null
             : drafts.weighed(load.key(), value, fetched.options(), true);
     RemovalCause cause = RemovalCause.REMOVED;
-    LocalSlot<K, V> slot = draft != null || refresh ? claim(load, batch) : null;
+    LocalSlot<K, V> slot = draft != null || load.outdatesEntry() ? claim(load, batch) : null;
     if (slot != null) {
       Writes.Outcome outcome = commit(slot, load.key(), draft, batch);
       if (draft != null && outcome == Writes.Outcome.CHANGED) {

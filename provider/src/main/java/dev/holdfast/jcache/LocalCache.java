@@ -107,7 +107,7 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
       return fetcher == null ? null : loads.load(key, fetcher, pin);
     }
     if (refreshes && fetcher != null) {
-      loads.refreshIfDue(entry, load -> loads.run(load, fetcher, true));
+      loads.refreshIfDue(entry, load -> loads.run(load, fetcher));
     }
     return entry;
   }
@@ -164,7 +164,7 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
       } else {
         found.put(key, copies.of(entry.value()));
         if (refreshes && fetcher != null) {
-          loads.refreshIfDue(entry, load -> loads.run(load, fetcher, true));
+          loads.refreshIfDue(entry, load -> loads.run(load, fetcher));
         }
       }
     }
