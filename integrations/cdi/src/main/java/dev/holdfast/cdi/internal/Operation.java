@@ -1,0 +1,20 @@
+package dev.holdfast.cdi.internal;
+
+import jakarta.interceptor.InvocationContext;
+import org.jspecify.annotations.Nullable;
+
+/** What one annotated method does to its cache. It serves all calls, on any thread. */
+interface Operation {
+
+  /** Serves a call, proceeding to the method if need be. */
+  @Nullable Object run(InvocationContext call) throws Exception;
+
+  /** Writes to a cache on behalf of a failed call, whose own exception must reach the caller. */
+  static void writeDespite(Throwable thrown, Runnable write) {
+    try {
+      write.run();
+    } catch (RuntimeException failure) {
+      thrown.addSuppressed(failure);
+    }
+  }
+}

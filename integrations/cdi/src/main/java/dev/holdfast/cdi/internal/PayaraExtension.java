@@ -1,0 +1,96 @@
+package dev.holdfast.cdi.internal;
+
+import dev.holdfast.cdi.NamedCache;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.Produces;
+import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
+import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.DefinitionException;
+import jakarta.enterprise.inject.spi.Extension;
+import jakarta.enterprise.inject.spi.InjectionPoint;
+import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import jakarta.enterprise.inject.spi.ProcessInjectionPoint;
+import jakarta.enterprise.inject.spi.WithAnnotations;
+import jakarta.interceptor.Interceptor;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import javax.cache.CacheManager;
+import javax.cache.configuration.MutableConfiguration;
+
+/**
+ * Retires Payara's own JCache support, which is wired to Hazelcast, for this application. Left in
+ * place, it would cache each result a second time, or inject null with Hazelcast off. On other
+ * containers this does nothing. It is a portable extension because only those can veto.
+ */
+public final class PayaraExtension implements Extension {
+  private static final String PAYARA_JCACHE = "fish.payara.cdi.jsr107";
+
+  private final Map<String, MutableConfiguration<?, ?>> configured = new ConcurrentHashMap<>();
+
+  /** Called by the container. */
+  public PayaraExtension() {}
+
+  void vetoInterceptors(
+      @Observes @WithAnnotations(Interceptor.class) ProcessAnnotatedType<?> type) {
+    if (belongsToPayara(type)) {
+      type.veto();
+    }
+  }
+
+  /** The same class produces the {@code HazelcastInstance}, which stays. */
+  void removeProducers(@Observes @WithAnnotations(Produces.class) ProcessAnnotatedType<?> type) {
+    if (belongsToPayara(type)) {
+      type.configureAnnotatedType()
+          .filterMethods(
+              it -> it.getJavaMember().getReturnType().getName().startsWith("javax.cache."))
+          .forEach(method -> method.remove(Produces.class::isInstance));
+    }
+  }
+
+  /**
+   * Payara's {@code NamedCache} is no qualifier, so its injection points ask for the default cache.
+   * Elsewhere there is none, which leaves room for the application's own producers.
+   */
+  void produceUnqualifiedCaches(@Observes ProcessAnnotatedType<Producers> type) {
+    if (PayaraCaches.onPayara()) {
+      type.configureAnnotatedType()
+          .filterMethods(it -> it.isAnnotationPresent(NamedCache.class))
+          .forEach(method -> method.add(Default.Literal.INSTANCE));
+    }
+  }
+
+  void noteConfiguration(@Observes ProcessInjectionPoint<?, ?> event) {
+    InjectionPoint point = event.getInjectionPoint();
+    PayaraCaches.configurationOf(point)
+        .ifPresent(
+            configuration -> {
+              String name = PayaraCaches.nameOf(point);
+              if (!configured
+                  .computeIfAbsent(name, unused -> configuration)
+                  .equals(configuration)) {
+                event.addDefinitionError(
+                    new DefinitionException(
+                        "Cache \"%s\": @NamedCache on %s differs from another of that name; give the attributes in one place"
+                            .formatted(name, point.getMember())));
+              }
+            });
+  }
+
+  /**
+   * Otherwise an annotated method or {@code getCache} could open them first, with no attributes.
+   */
+  void createConfiguredCaches(@Observes AfterDeploymentValidation event, BeanManager beans) {
+    configured.forEach(
+        (name, configuration) ->
+            beans
+                .createInstance()
+                .select(CacheManager.class)
+                .get()
+                .createCache(name, configuration));
+  }
+
+  private static boolean belongsToPayara(ProcessAnnotatedType<?> type) {
+    return type.getAnnotatedType().getJavaClass().getPackageName().equals(PAYARA_JCACHE);
+  }
+}
