@@ -1,11 +1,8 @@
 package dev.holdfast.cdi.internal;
 
-import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.context.Dependent;
-import jakarta.enterprise.context.RequestScoped;
-import jakarta.enterprise.context.SessionScoped;
 import jakarta.enterprise.inject.build.compatible.spi.BeanInfo;
 import jakarta.enterprise.inject.build.compatible.spi.BuildCompatibleExtension;
+import jakarta.enterprise.inject.build.compatible.spi.ClassConfig;
 import jakarta.enterprise.inject.build.compatible.spi.Enhancement;
 import jakarta.enterprise.inject.build.compatible.spi.Messages;
 import jakarta.enterprise.inject.build.compatible.spi.MethodConfig;
@@ -14,14 +11,12 @@ import jakarta.enterprise.inject.build.compatible.spi.Validation;
 import jakarta.enterprise.lang.model.AnnotationInfo;
 import jakarta.enterprise.lang.model.declarations.ClassInfo;
 import jakarta.enterprise.lang.model.types.Type;
-import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
-import javax.cache.annotation.CacheDefaults;
 import javax.cache.annotation.CacheKeyGenerator;
 import javax.cache.annotation.CachePut;
 import javax.cache.annotation.CacheRemove;
@@ -60,7 +55,7 @@ public final class AnnotationsExtension implements BuildCompatibleExtension {
   /** Called by the container. */
   public AnnotationsExtension() {}
 
-  /** The scopes are listed for beans whose only annotation is on a superclass. */
+  /** Binds the methods of a class that has a caching annotation anywhere. */
   @Enhancement(
       types = Object.class,
       withSubtypes = true,
@@ -68,13 +63,7 @@ public final class AnnotationsExtension implements BuildCompatibleExtension {
         CacheResult.class,
         CachePut.class,
         CacheRemove.class,
-        CacheRemoveAll.class,
-        CacheDefaults.class,
-        ApplicationScoped.class,
-        Dependent.class,
-        RequestScoped.class,
-        SessionScoped.class,
-        Singleton.class
+        CacheRemoveAll.class
       })
   public void bind(MethodConfig method) {
     Declaration declaration =
@@ -90,6 +79,14 @@ public final class AnnotationsExtension implements BuildCompatibleExtension {
       if (!declaration.is(CacheResult.class)) {
         method.addAnnotation(DeferringInterceptor.Binding.class);
       }
+    }
+  }
+
+  /** Binds the methods of a class whose only caching annotation may be that of a superclass. */
+  @Enhancement(types = Object.class, withSubtypes = true)
+  public void bindInherited(ClassConfig type) {
+    if (Hierarchy.superclasses(type.info()).anyMatch(Declaration::isAnnotated)) {
+      type.methods().forEach(this::bind);
     }
   }
 
@@ -138,23 +135,18 @@ public final class AnnotationsExtension implements BuildCompatibleExtension {
   /** An annotation that is ignored in silence leaves stale entries behind, so it is an error. */
   private Optional<String> whyIgnored(
       Declaration declaration, ClassInfo beanClass, List<Declaration> all) {
-    if (declaration.isContract()) {
-      return all.stream()
-              .anyMatch(
-                  other ->
-                      !other.isContract()
-                          && Hierarchy.looksAlike(other.method(), declaration.method()))
-          ? Optional.empty()
-          : Optional.of(
-              "it has no effect on an interface or an abstract method; annotate the method in "
-                  + beanClass.name());
+    if (declaration.isContract() && all.stream().noneMatch(declaration::isRepeatedBy)) {
+      return Optional.of(
+          "it has no effect on an interface or an abstract method; annotate the method in "
+              + beanClass.name());
     }
-    return boundMethods.contains(declaration.name())
-        ? Optional.empty()
-        : Optional.of(
-            "the container does not let extensions change "
-                + beanClass.name()
-                + "; give the bean a scope and, on Quarkus, index the jars of its superclasses");
+    if (!declaration.isContract() && !boundMethods.contains(declaration.name())) {
+      return Optional.of(
+          "Quarkus hides a class from extensions unless all its superclasses are indexed; index"
+              + " their jars, or move the method out of "
+              + beanClass.name());
+    }
+    return Optional.empty();
   }
 
   private void checkHelpers(Declaration declaration, @Nullable AnnotationInfo annotation) {
@@ -166,8 +158,8 @@ public final class AnnotationsExtension implements BuildCompatibleExtension {
           ClassInfo helper = annotation.member(member).asType().asClass().declaration();
           if (!helper.name().equals(unset.getName()) && !Misuse.canConstruct(helper)) {
             String problem =
-                "its %s %s cannot be created; make it a bean, or a class with a constructor without parameters"
-                    .formatted(member, helper.name());
+                "its %s %s cannot be created".formatted(member, helper.name())
+                    + "; make it a bean, or a class with a constructor without parameters";
             errorsUnlessBean.put(Misuse.message(declaration, problem), helper.name());
           }
         });

@@ -52,6 +52,10 @@ record Declaration(MethodInfo method, List<AnnotationInfo> annotations) {
         : Optional.of(new Declaration(method, ofClass)).filter(Declaration::fitsClassAnnotation);
   }
 
+  static boolean isAnnotated(ClassInfo type) {
+    return !cachingAnnotations(type).isEmpty();
+  }
+
   private static List<AnnotationInfo> cachingAnnotations(AnnotationTarget target) {
     return CACHING_ANNOTATIONS.stream()
         .filter(target::hasAnnotation)
@@ -105,6 +109,11 @@ record Declaration(MethodInfo method, List<AnnotationInfo> annotations) {
   /** Whether only an overriding method's own annotation could take effect. */
   boolean isContract() {
     return method.isAbstract() || method.declaringClass().isInterface();
+  }
+
+  /** Whether the other, annotated too, is this contract's implementation. */
+  boolean isRepeatedBy(Declaration other) {
+    return !other.isContract() && Hierarchy.looksAlike(other.method, method);
   }
 
   /** Returns, for instance, {@code com.shop.Catalog.find(java.lang.String,int)}. */

@@ -2,6 +2,7 @@ package dev.holdfast.cdi.internal;
 
 import jakarta.enterprise.lang.model.declarations.ClassInfo;
 import jakarta.enterprise.lang.model.declarations.MethodInfo;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,11 @@ final class Hierarchy {
     return Stream.concat(
         type.methods().stream().filter(it -> it.declaringClass().name().equals(type.name())),
         inherited);
+  }
+
+  static Stream<ClassInfo> superclasses(ClassInfo type) {
+    return Stream.iterate(
+        type.superClassDeclaration(), Objects::nonNull, ClassInfo::superClassDeclaration);
   }
 
   static boolean isSynthetic(MethodInfo method) {

@@ -4,8 +4,6 @@ import dev.holdfast.cdi.NamedCache;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.Produces;
-import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
-import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.DefinitionException;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.InjectionPoint;
@@ -23,7 +21,7 @@ import javax.cache.configuration.MutableConfiguration;
  * place, it would cache each result a second time, or inject null with Hazelcast off. On other
  * containers this does nothing. It is a portable extension because only those can veto.
  */
-public final class PayaraExtension implements Extension {
+public class PayaraExtension implements Extension {
   private static final String PAYARA_JCACHE = "fish.payara.cdi.jsr107";
 
   private final Map<String, MutableConfiguration<?, ?>> configured = new ConcurrentHashMap<>();
@@ -62,32 +60,23 @@ public final class PayaraExtension implements Extension {
 
   void noteConfiguration(@Observes ProcessInjectionPoint<?, ?> event) {
     InjectionPoint point = event.getInjectionPoint();
-    PayaraCaches.configurationOf(point)
-        .ifPresent(
-            configuration -> {
-              String name = PayaraCaches.nameOf(point);
-              if (!configured
-                  .computeIfAbsent(name, unused -> configuration)
-                  .equals(configuration)) {
-                event.addDefinitionError(
-                    new DefinitionException(
-                        "Cache \"%s\": @NamedCache on %s differs from another of that name; give the attributes in one place"
-                            .formatted(name, point.getMember())));
-              }
-            });
+    MutableConfiguration<?, ?> configuration = PayaraCaches.configurationOf(point).orElse(null);
+    if (configuration == null) {
+      return;
+    }
+    String name = PayaraCaches.nameOf(point);
+    MutableConfiguration<?, ?> earlier = configured.putIfAbsent(name, configuration);
+    if (earlier != null && !earlier.equals(configuration)) {
+      event.addDefinitionError(
+          new DefinitionException(
+              "Cache \"%s\": @NamedCache on %s".formatted(name, point.getMember())
+                  + " differs from another of that name; give the attributes in one place"));
+    }
   }
 
-  /**
-   * Otherwise an annotated method or {@code getCache} could open them first, with no attributes.
-   */
-  void createConfiguredCaches(@Observes AfterDeploymentValidation event, BeanManager beans) {
-    configured.forEach(
-        (name, configuration) ->
-            beans
-                .createInstance()
-                .select(CacheManager.class)
-                .get()
-                .createCache(name, configuration));
+  /** Called early, or an annotated method could open one of them first, with no attributes. */
+  void createConfiguredCaches(CacheManager manager) {
+    configured.forEach(manager::createCache);
   }
 
   private static boolean belongsToPayara(ProcessAnnotatedType<?> type) {

@@ -7,6 +7,7 @@ import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.Startup;
 import jakarta.enterprise.inject.Disposes;
+import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
 import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.inject.Singleton;
@@ -54,7 +55,7 @@ public class Producers {
 
   @Produces
   @Singleton
-  static CacheManager manager(CachingProvider provider) {
+  static CacheManager manager(CachingProvider provider, Instance<PayaraExtension> payara) {
     ClassLoader loader = provider.getDefaultClassLoader();
     Properties settings = hasMicroProfileConfig() ? ConfigSettings.read(loader) : new Properties();
     CacheManager manager = provider.getCacheManager(provider.getDefaultURI(), loader, settings);
@@ -65,6 +66,13 @@ public class Producers {
                 + " would be ignored, since the default CacheManager was opened before CDI started;"
                 + " inject the manager there instead, or move the settings to holdfast.properties");
       }
+    }
+    try {
+      // Quarkus runs no portable extension.
+      payara.forEach(extension -> extension.createConfiguredCaches(manager));
+    } catch (RuntimeException failure) {
+      manager.close();
+      throw failure;
     }
     return manager;
   }

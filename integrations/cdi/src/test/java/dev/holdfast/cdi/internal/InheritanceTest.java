@@ -6,7 +6,6 @@ import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.is;
 
-import jakarta.enterprise.context.Dependent;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.function.Function;
@@ -200,7 +199,6 @@ public class InheritanceTest {
   }
 
   /** Being public, it gets a bridge method for the public method of its hidden superclass. */
-  @Dependent
   @CacheDefaults(cacheName = "derived")
   public static class Derived extends Base {
     public int declared() {
@@ -215,6 +213,20 @@ public class InheritanceTest {
     assertThat(List.of(bean.inherited(), bean.inherited()), contains(1, 1));
     assertThat(List.of(bean.declared(), bean.declared()), contains(2, 3));
     assertThat(application.manager().getCacheNames(), contains("base"));
+  }
+
+  static class AnnotatedTwice extends Base {
+    @CacheRemoveAll(cacheName = "base")
+    void reset() {}
+  }
+
+  @Test
+  void aClassMayHaveAnnotationsOfItsOwnBesideItsSuperclasses() {
+    AnnotatedTwice bean = application.start(AnnotatedTwice.class);
+
+    assertThat(List.of(bean.inherited(), bean.inherited()), contains(1, 1));
+    bean.reset();
+    assertThat(bean.inherited(), is(2));
   }
 
   @CacheDefaults(cacheName = "hidden")

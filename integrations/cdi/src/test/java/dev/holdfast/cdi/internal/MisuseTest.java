@@ -108,19 +108,12 @@ class MisuseTest {
     void badFactory() {}
   }
 
-  @CacheRemoveAll(cacheName = "books")
-  static class AnnotatedBase {
-    void outOfReach() {}
-  }
-
-  static class WithoutScope extends AnnotatedBase {}
-
   @Test
   void theDeploymentFailsWithEveryMisuseAndItsMethod() {
     String message =
         assertThrows(
                 DeploymentException.class,
-                () -> application.start(Wrong.class, WrongDefaults.class, WithoutScope.class))
+                () -> application.start(Wrong.class, WrongDefaults.class))
             .getMessage();
 
     String text = "(java.lang.String): ";
@@ -140,8 +133,7 @@ class MisuseTest {
             "WrongDefaults.badFactory(): its cacheResolverFactory "
                 + AbstractFactory.class.getName(),
             "Contract.onInterface" + text + "it has no effect on an interface",
-            "Contract.onDefaultMethod(): it has no effect on an interface",
-            "AnnotatedBase.outOfReach(): the container does not let extensions change")) {
+            "Contract.onDefaultMethod(): it has no effect on an interface")) {
       assertThat(message, containsString(expected));
     }
     assertThat(message, not(containsString("repeated")));
