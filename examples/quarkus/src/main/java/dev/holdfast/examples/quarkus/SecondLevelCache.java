@@ -1,0 +1,45 @@
+package dev.holdfast.examples.quarkus;
+
+import jakarta.enterprise.inject.spi.CDI;
+import java.util.Map;
+import javax.cache.Cache;
+import javax.cache.CacheManager;
+import javax.cache.configuration.MutableConfiguration;
+import org.hibernate.boot.registry.StandardServiceRegistryBuilder;
+import org.hibernate.boot.spi.SessionFactoryOptions;
+import org.hibernate.cache.jcache.internal.JCacheRegionFactory;
+import org.hibernate.cache.spi.RegionFactory;
+import org.hibernate.service.spi.ServiceContributor;
+
+/**
+ * Puts Hibernate's regions in the application's cache manager. Quarkus has no setting for the
+ * region factory, but a service contributed through {@code META-INF/services} outranks its own.
+ */
+public class SecondLevelCache implements ServiceContributor {
+
+  @Override
+  public void contribute(StandardServiceRegistryBuilder registry) {
+    registry.addService(RegionFactory.class, new Regions());
+  }
+
+  private static final class Regions extends JCacheRegionFactory {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    protected CacheManager resolveCacheManager(
+        SessionFactoryOptions options, Map<String, Object> settings) {
+      return CDI.current().select(CacheManager.class).get();
+    }
+
+    /** Hibernate would warn that nobody configured the region, but Holdfast's settings do. */
+    @Override
+    protected Cache<Object, Object> createCache(String region) {
+      return getCacheManager().createCache(region, new MutableConfiguration<>());
+    }
+
+    @Override
+    protected void releaseFromUse() {
+      // The container closes the manager.
+    }
+  }
+}

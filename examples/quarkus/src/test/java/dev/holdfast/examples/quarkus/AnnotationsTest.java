@@ -1,0 +1,76 @@
+package dev.holdfast.examples.quarkus;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.hasItem;
+import static org.hamcrest.Matchers.is;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import io.quarkus.test.junit.QuarkusTest;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import jakarta.persistence.EntityManager;
+import jakarta.transaction.Transactional;
+import java.util.List;
+import javax.cache.CacheManager;
+import javax.cache.annotation.CacheDefaults;
+import javax.cache.annotation.CachePut;
+import javax.cache.annotation.CacheResult;
+import javax.cache.annotation.CacheValue;
+import org.junit.jupiter.api.Test;
+
+/** What depends on the container, and the shop does not use. */
+@QuarkusTest
+class AnnotationsTest {
+
+  @CacheResult
+  abstract static class Counter {
+    int calls;
+
+    int next(String key) {
+      return ++calls;
+    }
+  }
+
+  @ApplicationScoped
+  static class Tickets extends Counter {}
+
+  @ApplicationScoped
+  @CacheDefaults(cacheName = "titles")
+  static class Titles {
+    @Inject EntityManager entities;
+
+    @CacheResult
+    String of(long id) {
+      return entities.find(Book.class, id).title;
+    }
+
+    @CachePut
+    @Transactional
+    void set(long id, @CacheValue String title) {
+      entities.find(Book.class, id).title = title;
+    }
+  }
+
+  @Inject CacheManager manager;
+  @Inject Tickets tickets;
+  @Inject Titles titles;
+
+  @Test
+  void aSuperclassesAnnotationCachesUnderTheBeansName() {
+    assertThat(List.of(tickets.next("a"), tickets.next("b"), tickets.next("a")), contains(1, 2, 1));
+    assertThat(
+        manager.getCacheNames(), hasItem(Tickets.class.getName() + ".next(java.lang.String)"));
+  }
+
+  @Test
+  void aPutIsMadeOnlyIfItsTransactionCommits() {
+    titles.of(3);
+    titles.set(3, "Emma");
+    assertThat(titles.of(3), is("Emma"));
+
+    // Titles are unique, which the database finds out at the commit.
+    assertThrows(RuntimeException.class, () -> titles.set(3, "Middlemarch"));
+    assertThat(titles.of(3), is("Emma"));
+  }
+}
