@@ -29,6 +29,7 @@ public final class Main {
                                    access-expiry,lease  --threads 1,2,8
         latency        Percentiles of one operation's time under churn   --threads 1,2
         scale          Time per entry as a cache grows                   --entries 1000000,10000000
+        long-cache     LongCache beside a map of boxes                   --threads 1,2
         footprint      Bytes per entry   --cases full,ttl,large,empty
         replay FOLDER  Hit ratios on a folder of traces   --weighted  --threads 4
         report         Rewrites the tables and charts in docs/ from the saved results   --docs DIR
@@ -39,7 +40,7 @@ public final class Main {
         --save         Merges the figures into the saved results
         --results DIR  Where results are saved (benchmarks/results)
       Options of the timed commands:
-        --forks 1  --warmups 4  --iterations 5  --millis 500  --jvm-args "-XX:+UseParallelGC"
+        --forks 1  --warmups 5  --iterations 5  --millis 300  --jvm-args "-XX:+UseParallelGC"
       """;
 
   private Main() {}
@@ -66,6 +67,7 @@ public final class Main {
         case "throughput" -> SpeedCommands.throughput(arguments, console);
         case "latency" -> SpeedCommands.latency(arguments, console);
         case "scale" -> SpeedCommands.scale(arguments, console);
+        case "long-cache" -> SpeedCommands.longCache(arguments, console);
         case "footprint" -> FootprintCommand.run(arguments, console);
         case "replay" -> ReplayCommand.run(arguments, console);
         case "report" -> ReportCommand.run(arguments, console);

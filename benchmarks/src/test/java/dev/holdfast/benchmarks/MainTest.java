@@ -111,9 +111,10 @@ final class MainTest {
   void reportLeavesThePageAloneWhenResultsAreMissing() throws Exception {
     Path page = writePage("latency");
 
-    assertThat(run("report", "--results", folder, "--docs", folder), is(2));
+    assertThat(run("report", "--results", folder, "--docs", folder), is(0));
 
     assertThat(Files.readString(page), containsString("stale"));
+    assertThat(err.toString(UTF_8), containsString("No latency results are saved"));
   }
 
   @ParameterizedTest

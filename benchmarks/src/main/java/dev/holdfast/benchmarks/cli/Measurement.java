@@ -8,6 +8,7 @@ public enum Measurement {
   ALLOCATION("Bytes allocated by an operation", "workload", "threads"),
   LATENCY("Nanoseconds for an operation under churn", "threads", "percentile"),
   SCALE("Nanoseconds for each entry", "operation", "entries"),
+  LONG_CACHE("LongCache at 95% reads", "figure", "threads"),
   FOOTPRINT("Bytes, keys and values apart", "case"),
   HIT_RATIO("Hits, percent", "trace", "size"),
   HIT_RATIO_WEIGHTED("Hits with weighted entries, percent", "trace", "size"),

@@ -40,8 +40,13 @@ public final class ReportCommand {
     StringBuilder text = new StringBuilder();
     Matcher part = PART.matcher(Files.readString(page));
     while (part.find()) {
-      String table = table(results, named(part.group(2), page), part.group(3) != null);
-      part.appendReplacement(text, "$1\n" + Matcher.quoteReplacement(table) + "$4");
+      Measurement measurement = named(part.group(2), page);
+      if (results.load(measurement).rows().isEmpty()) {
+        console.progress("No %s results are saved, so that part is left as it is", part.group(2));
+      } else {
+        String table = table(results, measurement, part.group(3) != null);
+        part.appendReplacement(text, "$1\n" + Matcher.quoteReplacement(table) + "$4");
+      }
     }
     write(page, part.appendTail(text).toString(), console);
 
@@ -63,15 +68,9 @@ public final class ReportCommand {
         .orElseThrow(() -> new BadInputException("%s: nothing measures \"%s\"", page, name));
   }
 
-  /** Fails rather than replace a table with nothing, as a wrong {@code --results} would. */
   private static String table(Results results, Measurement measurement, boolean summary)
       throws IOException {
     Grid grid = results.load(measurement);
-    if (grid.rows().isEmpty()) {
-      throw new BadInputException(
-          "No %s results are saved; measure them with --save, or name their folder with --results",
-          Arguments.label(measurement));
-    }
     return "%s (%s):\n\n%s"
         .formatted(
             measurement.unit(),

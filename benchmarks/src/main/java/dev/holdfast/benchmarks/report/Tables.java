@@ -28,7 +28,7 @@ public final class Tables {
     return switch (measurement) {
       case THROUGHPUT -> withRatios(grid);
       case ALLOCATION -> markdown(lines(grid, bytes -> format("%,.0f", bytes)));
-      case LATENCY, SCALE, FOOTPRINT -> markdown(lines(grid, Tables::figure));
+      case LATENCY, SCALE, LONG_CACHE, FOOTPRINT -> markdown(lines(grid, Tables::figure));
       case HIT_RATIO, HIT_RATIO_WEIGHTED, HIT_RATIO_THREADED -> withSummary(grid);
     };
   }

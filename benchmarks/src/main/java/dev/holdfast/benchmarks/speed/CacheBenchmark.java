@@ -53,7 +53,7 @@ public class CacheBenchmark {
 
     @Setup
     public void draw(CacheBenchmark benchmark, ThreadParams thread) {
-      int count = Math.max(1 << 20, 4 * benchmark.keys.length);
+      int count = Math.max(1 << 20, 2 * benchmark.keys.length);
       draws = Keys.zipf(benchmark.keys, count, thread.getThreadIndex());
     }
 

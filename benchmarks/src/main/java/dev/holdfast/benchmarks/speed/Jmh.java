@@ -57,9 +57,9 @@ final class Jmh {
 
   Jmh(Arguments arguments, String heap) {
     forks = arguments.number("--forks", 1);
-    warmups = arguments.number("--warmups", 4);
+    warmups = arguments.number("--warmups", 5);
     iterations = arguments.number("--iterations", 5);
-    millis = arguments.number("--millis", 500);
+    millis = arguments.number("--millis", 300);
     // On a heap that is still being paged in, allocation is several times slower.
     jvmArguments.addAll(List.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch"));
     arguments

@@ -16,6 +16,8 @@ import org.openjdk.jmh.runner.RunnerException;
 
 /** The commands that time something. */
 public final class SpeedCommands {
+  private static final String HEAP = "512m";
+  private static final String LARGE_HEAP = "3g";
   private static final List<Double> PERCENTILES = List.of(50.0, 99.0, 99.9);
 
   private SpeedCommands() {}
@@ -26,7 +28,7 @@ public final class SpeedCommands {
     List<Workload> workloads = arguments.choices("--workloads", all).orElse(all);
     List<Provider> providers = arguments.choices("--providers", Provider.ALL).orElse(Provider.ALL);
     Optional<List<Integer>> threadCounts = arguments.numbers("--threads");
-    Jmh jmh = new Jmh(arguments, "1g");
+    Jmh jmh = new Jmh(arguments, HEAP);
     Results results = new Results(arguments);
     arguments.finish();
 
@@ -59,7 +61,7 @@ public final class SpeedCommands {
     List<Provider> able = Provider.ALL.stream().filter(Workload.CHURN::suits).toList();
     List<Provider> providers = arguments.choices("--providers", able).orElse(able);
     List<Integer> threadCounts = arguments.numbers("--threads").orElse(List.of(1, 2));
-    Jmh jmh = new Jmh(arguments, "1g");
+    Jmh jmh = new Jmh(arguments, HEAP);
     Results results = new Results(arguments);
     arguments.finish();
 
@@ -86,7 +88,7 @@ public final class SpeedCommands {
             .choices("--providers", Provider.ALL)
             .orElse(List.of(Provider.HOLDFAST, Provider.MAP));
     List<Integer> sizes = arguments.numbers("--entries").orElse(List.of(1_000_000, 10_000_000));
-    Jmh jmh = new Jmh(arguments, "4g");
+    Jmh jmh = new Jmh(arguments, LARGE_HEAP);
     Results results = new Results(arguments);
     arguments.finish();
 
@@ -104,6 +106,30 @@ public final class SpeedCommands {
       }
     }
     publish(Measurement.SCALE, grid, jmh, results, console);
+  }
+
+  public static void longCache(Arguments arguments, Console console)
+      throws IOException, RunnerException {
+    List<Provider> able = List.of(Provider.HOLDFAST, Provider.MAP);
+    List<Provider> providers = arguments.choices("--providers", able).orElse(able);
+    List<Integer> threadCounts = arguments.numbers("--threads").orElse(List.of(1, 2));
+    Jmh jmh = new Jmh(arguments, HEAP);
+    Results results = new Results(arguments);
+    arguments.finish();
+
+    Grid grid = Measurement.LONG_CACHE.newGrid();
+    for (int threads : threadCounts) {
+      List<String> speed = List.of("millions of operations a second", String.valueOf(threads));
+      List<String> bytes = List.of("bytes allocated by an operation", String.valueOf(threads));
+      var options = jmh.options(LongCacheBenchmark.class, "mostlyReads", Mode.Throughput, threads);
+      jmh.run("longs, threads " + threads, providers, options, console)
+          .forEach(
+              (provider, sample) -> {
+                grid.put(speed, Arguments.label(provider), sample.score());
+                grid.put(bytes, Arguments.label(provider), sample.allocatedBytes());
+              });
+    }
+    publish(Measurement.LONG_CACHE, grid, jmh, results, console);
   }
 
   private static void publish(
