@@ -38,8 +38,8 @@ public final class Parts<K, V> implements Owner<K, V> {
 
   final @Nullable Weigher<? super K, ? super V> weigher;
   final @Nullable LongSupplier clock;
-  final HoldfastCacheManager manager;
-  final Resources resources;
+  public final HoldfastCacheManager manager;
+  public final Resources resources;
 
   /** The configuration as the cache was made. */
   public final HoldfastConfiguration<K, V> configuration;

@@ -8,7 +8,7 @@ import javax.cache.configuration.Factory;
 import org.jspecify.annotations.Nullable;
 
 /** What a cache has made from its factories, each to be closed once however many roles it has. */
-final class Resources {
+public final class Resources {
   private final String cacheName;
 
   /** Roles by instance; guarded by this. Null once closed. */
@@ -22,7 +22,7 @@ final class Resources {
     return factory == null ? null : create(factory, role);
   }
 
-  <T> T create(Factory<? extends T> factory, String role) {
+  public <T> T create(Factory<? extends T> factory, String role) {
     T made = factory.create();
     if (made == null) {
       throw new CacheException(
