@@ -177,4 +177,18 @@ class AsyncFetchTest extends CacheFixture {
     assertThat(result.join(), is(value));
     awaitRest(cache);
   }
+
+  @Test
+  void theThreadThatAnswersIsNotBlockedByAProcessorOnTheKey() {
+    Gate gate = new Gate();
+    CompletableFuture<Lease<String, Resource>> result = lead();
+    Call<?> processor = Call.blocked(() -> cache.invoke("a", (entry, arguments) -> gate.pass(1)));
+    answer.complete(Fetched.of(value));
+    gate.open();
+    processor.result();
+    try (Lease<String, Resource> lease = result.join()) {
+      assertThat(lease.value(), is(value));
+    }
+    awaitRest(cache);
+  }
 }

@@ -10,11 +10,13 @@ import java.util.function.Function;
 import javax.cache.Cache;
 import javax.cache.integration.CacheLoader;
 import javax.cache.integration.CacheWriter;
+import javax.cache.integration.CacheWriterException;
 
 /** A loader and writer that records its calls, such as "load a", and loads as the test says. */
 final class Backend<K, V> implements CacheLoader<K, V>, CacheWriter<K, V> {
   final List<String> calls = new CopyOnWriteArrayList<>();
   volatile Function<K, V> source = key -> null;
+  volatile boolean readOnly;
 
   HoldfastConfiguration<K, V> readThrough(HoldfastConfiguration<K, V> settings) {
     return settings.setCacheLoaderFactory(() -> this).setReadThrough(true);
@@ -39,6 +41,9 @@ final class Backend<K, V> implements CacheLoader<K, V>, CacheWriter<K, V> {
 
   @Override
   public void write(Cache.Entry<? extends K, ? extends V> entry) {
+    if (readOnly) {
+      throw new CacheWriterException("read-only");
+    }
     calls.add("write " + entry.getKey());
   }
 

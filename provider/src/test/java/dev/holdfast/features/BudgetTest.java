@@ -12,6 +12,7 @@ import dev.holdfast.EntryOptions;
 import dev.holdfast.EvictionPolicy;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastConfiguration;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -42,6 +43,16 @@ class BudgetTest extends CacheFixture {
     HoldfastCache<Integer, String> cache = lopsided(policy, BOUND);
     putRange(cache, 0, BOUND);
     assertThat(cache.size(), is((long) BOUND));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void theyAlsoFillACacheThatWasFullOfOthers(EvictionPolicy policy) {
+    HoldfastCache<Integer, String> cache = lopsided(policy, BOUND);
+    putRange(cache, -BOUND, 0);
+    putRange(cache, 0, 30 * BOUND);
+    List<Integer> others = keysOf(cache).stream().filter(key -> key < 0 && key % 8 != 0).toList();
+    assertThat("entries of the idle segments", others.size(), lessThanOrEqualTo(BOUND / 100));
   }
 
   @ParameterizedTest

@@ -15,6 +15,7 @@ import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.everyItem;
 import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
 import static org.hamcrest.Matchers.nullValue;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
@@ -26,6 +27,7 @@ import dev.holdfast.Lease;
 import dev.holdfast.RemovalCause;
 import dev.holdfast.Reservation;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -182,6 +184,16 @@ class FetchTest extends CacheFixture {
     }
     assertThat(value.releases(), is(1));
     assertThat(heard, contains(new Heard.Release(KEY, value, cause)));
+  }
+
+  @Test
+  void aValueThatExpiredOnArrivalSaysSoToItsLease() {
+    HoldfastCache<String, String> cache = cache();
+    try (Lease<String, String> lease =
+        cache.fetch("a", key -> Fetched.of("one", EntryOptions.ttl(Duration.ZERO)))) {
+      assertThat(lease.isExpired(), is(true));
+      assertThat(lease.timeToLive(), lessThan(Duration.ZERO));
+    }
   }
 
   @ParameterizedTest

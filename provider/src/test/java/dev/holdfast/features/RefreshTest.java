@@ -148,6 +148,19 @@ class RefreshTest extends CacheFixture {
   }
 
   @Test
+  void aRefreshThatThrowsAnErrorIsLoggedToo() {
+    Error cause = new NoClassDefFoundError("the driver");
+    backend.source =
+        key -> {
+          throw cause;
+        };
+    clock.advance(ofMinutes(1));
+    assertThat(cache.get(KEY), is(old));
+    Call.eventually("the failure is logged", () -> !log.isEmpty());
+    assertThat(log.get(0).getThrown(), is(cause));
+  }
+
+  @Test
   void aRefreshThatFindsNothingRemovesTheEntry() {
     backend.source = key -> null;
     clock.advance(ofMinutes(1));

@@ -4,6 +4,7 @@ import static dev.holdfast.RemovalCause.REPLACED;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsInAnyOrder;
+import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 
@@ -13,6 +14,8 @@ import dev.holdfast.Releasable;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.LogRecord;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
@@ -59,6 +62,22 @@ class ReleaseHookTest extends CacheFixture {
     if (condition) {
       gate.pass(null);
     }
+  }
+
+  @Test
+  void aHookMayWriteAnyKeyOfTheBulkCallThatRanIt() {
+    HoldfastCache<String, String> cache = cache(new Backend<String, String>()::writeThrough);
+    cache.putAll(Map.of("a", "old", "b", "old"));
+    Heard.onRelease(
+        cache,
+        (key, value, cause) -> {
+          if (value.equals("old")) {
+            cache.put(key.equals("a") ? "b" : "a", "by the hook");
+          }
+        });
+    cache.removeAll(Set.of("a", "b"));
+    assertThat(log.stream().map(LogRecord::getThrown).toList(), empty());
+    assertThat(keysOf(cache), is(Set.of("a", "b")));
   }
 
   @Test

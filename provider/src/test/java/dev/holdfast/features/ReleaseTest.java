@@ -10,6 +10,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.is;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.holdfast.EntryOptions;
 import dev.holdfast.EvictionPolicy;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import javax.cache.CacheException;
 import javax.cache.integration.CompletionListenerFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -227,6 +229,23 @@ class ReleaseTest extends CacheFixture {
     assertThat(cache.putIfAbsent(KEY, fresh), is(false));
     assertThat(cache.replace("absent", fresh), is(false));
     assertThat(cache.replace(KEY, new Resource(), fresh), is(false));
+    cache.close();
+    assertThat(fresh.releases(), is(0));
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.holdfast.features.Mutation#replacements")
+  void aWriteThatTheWriterRefusesReleasesNothing(Mutation mutation) {
+    Backend<String, Resource> backend = new Backend<>();
+    HoldfastCache<String, Resource> cache = cache(backend::writeThrough);
+    cache.put(KEY, old);
+    backend.readOnly = true;
+    if (mutation == Mutation.INVOKE_ALL_SET) {
+      mutation.apply(cache, fresh); // It reports the failure in its results.
+    } else {
+      assertThrows(CacheException.class, () -> mutation.apply(cache, fresh));
+    }
+    assertThat(cache.get(KEY).releases(), is(0));
     cache.close();
     assertThat(fresh.releases(), is(0));
   }

@@ -15,6 +15,7 @@ import static org.hamcrest.Matchers.nullValue;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.holdfast.EntryOptions;
+import dev.holdfast.Fetched;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.Lease;
 import dev.holdfast.Reservation;
@@ -26,11 +27,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import javax.cache.CacheException;
 import javax.cache.integration.CacheLoaderException;
+import javax.cache.integration.CompletionListenerFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StaleIfErrorTest extends CacheFixture {
   private static final String KEY = Mutation.KEY;
@@ -133,10 +137,30 @@ class StaleIfErrorTest extends CacheFixture {
     assertThat(Call.failureOf(result), instanceOf(CacheLoaderException.class));
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aValueThatTheSourceHasSinceDisownedNeverComesBack(boolean foundNothing) {
+    if (foundNothing) {
+      assertThat(cache.get(KEY, key -> null), nullValue());
+    } else {
+      cache.fetch(KEY, key -> Fetched.uncached(new Resource())).close();
+    }
+    assertThrows(CacheLoaderException.class, () -> cache.get(KEY));
+  }
+
   @Test
   void anErrorIsNotMasked() {
     backend.source = CacheFixture::unexpected;
     assertThrows(AssertionError.class, () -> cache.get(KEY));
+  }
+
+  @Test
+  void aFailureOfLoadAllOrInsideAProcessorIsNotMasked() {
+    CompletionListenerFuture loaded = new CompletionListenerFuture();
+    cache.loadAll(Set.of(KEY), false, loaded);
+    assertThat(Call.failureOf(loaded), instanceOf(CacheLoaderException.class));
+    assertThrows(
+        CacheException.class, () -> cache.invoke(KEY, (entry, arguments) -> entry.getValue()));
   }
 
   @Test
