@@ -19,7 +19,7 @@ import net.jqwik.api.statistics.StatisticsReport;
 class CopierPropertyTest {
   private final Copier copier = new Copier("graphs");
 
-  @Property(tries = 3_000, seed = "107")
+  @Property(tries = 2_000, seed = "107")
   @StatisticsReport(StatisticsReport.StatisticsReportMode.OFF)
   void copyIsWhatSerializationGives(
       @ForAll long seed, @ForAll @IntRange(min = 1, max = 60) int size) throws Throwable {

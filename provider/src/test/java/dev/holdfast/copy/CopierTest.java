@@ -29,6 +29,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -241,6 +242,16 @@ class CopierTest {
     copy.get(0).set(0, "b");
     assertEquals(List.of("b"), copy.get(1));
     assertEquals("a", array[0]);
+  }
+
+  @Test
+  void linkedMapKeepsItsAccessOrder() {
+    var recent = new LinkedHashMap<String, Integer>(4, 0.75f, true);
+    recent.put("a", 1);
+    recent.put("b", 2);
+    Map<String, Integer> copy = copier.copy(recent);
+    assertEquals(1, copy.get("a"));
+    assertEquals(List.of("b", "a"), List.copyOf(copy.keySet()));
   }
 
   @Test

@@ -154,6 +154,10 @@ final class Graphs {
     };
   }
 
+  /**
+   * Each set and map has one entry that leads anywhere. Their order varies from run to run, and in
+   * a cycle through a record or {@code readResolve} so would what serialization gives.
+   */
   private Object immutable() {
     return oneOf(
         List.of(any()),
@@ -163,7 +167,7 @@ final class Graphs {
         Set.of(anyNode(), "a"),
         Set.of(anyNode(), "a", "b"),
         Map.of(key(), any()),
-        Map.of("a", any(), anyNode(), any()),
+        Map.of("a", "b", anyNode(), any()),
         Collections.singletonList(any()),
         Collections.singleton(key()),
         Collections.singletonMap(key(), any()));
