@@ -1,7 +1,9 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.copy.Copier;
 import dev.holdfast.core.Log;
 import dev.holdfast.core.Store;
+import java.util.List;
 import java.util.ServiceLoader;
 import javax.cache.CacheException;
 
@@ -30,10 +32,10 @@ public abstract class RemoteCache<K, V> extends AbstractCache<K, V> {
     for (ClassLoader loader : new ClassLoader[] {managerLoader, Opener.class.getClassLoader()}) {
       try {
         Class<?> api = Class.forName(REDIS_API, false, loader);
-        // On the module path the descriptor exports neither package, to anyone.
-        Module own = Opener.class.getModule();
-        own.addExports(Opener.class.getPackageName(), api.getModule());
-        own.addExports(Store.class.getPackageName(), api.getModule());
+        // The descriptor exports these packages to nobody.
+        for (Class<?> member : List.of(Opener.class, Store.class, Copier.class)) {
+          member.getModule().addExports(member.getPackageName(), api.getModule());
+        }
         for (Opener opener : ServiceLoader.load(Opener.class, api.getClassLoader())) {
           return opener;
         }

@@ -1,0 +1,194 @@
+package dev.holdfast.redis.cache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.core.Core;
+import dev.holdfast.core.Log;
+import dev.holdfast.core.Slot;
+import dev.holdfast.jcache.Parts;
+import dev.holdfast.redis.client.Name;
+import dev.holdfast.redis.client.Observer;
+import dev.holdfast.redis.format.Change;
+import dev.holdfast.redis.format.Format;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * What a cache hears from Redis: invalidations for its near cache, and other nodes' changes for its
+ * listeners.
+ *
+ * <p>This node's own writes are announced by the provider's write path, on the writing thread, so
+ * the two sources must be merged in order. Both deliver only under the key's claim. A key's
+ * messages arrive on the link that also brings its lock, so by the time a writer has the lock,
+ * every earlier message is queued, and the writer delivers those first. Later ones wait for its
+ * claim.
+ */
+final class Events<K, V> implements Observer {
+  /** Other nodes cannot be slowed down, so beyond this many bytes of backlog events are dropped. */
+  private static final long MAX_BACKLOG = 64L << 20;
+
+  /** What a queued event costs beside its message, roughly. */
+  private static final int OVERHEAD = 256;
+
+  private final Parts<K, V> parts;
+  private final Format<K, V> format;
+  private final Entries entries;
+  private final NearCache<K, V> near;
+  private final Core<Object, Object> claims;
+
+  /** A list changes only inside compute, and belongs to whoever removes it. */
+  private final Map<Name, List<Change>> queued = new ConcurrentHashMap<>();
+
+  private final AtomicLong backlog = new AtomicLong();
+  private final AtomicLong dropped = new AtomicLong();
+
+  /** Guards the channels and the flag. */
+  private final ReentrantLock subscribing = new ReentrantLock();
+
+  private final Set<String> channels = new HashSet<>();
+  private boolean closed;
+
+  Events(
+      Parts<K, V> parts,
+      Format<K, V> format,
+      Entries entries,
+      NearCache<K, V> near,
+      Core<Object, Object> claims) {
+    this.parts = parts;
+    this.format = format;
+    this.entries = entries;
+    this.near = near;
+    this.claims = claims;
+  }
+
+  void start() {
+    entries.redis.observe(format.names.space(), this);
+    followListeners();
+  }
+
+  /** Subscribes to what the listeners now need, and to nothing else. */
+  void followListeners() {
+    subscribing.lock();
+    try {
+      boolean expiries = !closed && parts.listeners.hearExpiry();
+      follow(format.names.changesChannel(), !closed && parts.listeners.hearEvents());
+      follow(format.names.expiriesChannel(), expiries);
+      entries.expiries.setPolling(expiries);
+    } finally {
+      subscribing.unlock();
+    }
+  }
+
+  private void follow(String channel, boolean wanted) {
+    if (wanted && !channels.contains(channel)) {
+      entries.redis.subscribe(parts.name, channel);
+      channels.add(channel);
+    } else if (!wanted && channels.remove(channel)) {
+      entries.redis.unsubscribe(channel);
+    }
+  }
+
+  @Override
+  public void invalidated(Name key) {
+    near.invalidate(key);
+  }
+
+  @Override
+  public void invalidatedAll() {
+    near.invalidateAll();
+  }
+
+  @Override
+  public void message(byte[] message) {
+    Change change = Change.parse(message);
+    if (change == null || change.origin.equals(entries.origin)) {
+      return;
+    }
+    near.invalidate(change.name); // A listener that reads the key must not find the old value.
+    if (backlog.get() > MAX_BACKLOG) {
+      dropped.incrementAndGet();
+      return;
+    }
+    backlog.addAndGet(change.size + OVERHEAD);
+    List<Change> fresh = new ArrayList<>(1);
+    List<Change> joined =
+        queued.compute(
+            change.name,
+            (name, earlier) -> {
+              List<Change> list = earlier == null ? fresh : earlier;
+              list.add(change);
+              return list;
+            });
+    if (joined == fresh) {
+      parts.workers.execute(() -> claimAndDeliver(change.name));
+    }
+  }
+
+  private void claimAndDeliver(Name name) {
+    if (!queued.containsKey(name)) {
+      return; // A writer has delivered them.
+    }
+    Slot<Object, Object> claim;
+    try {
+      claim = claims.claim(name);
+    } catch (IllegalStateException closed) {
+      return;
+    }
+    try (claim) {
+      deliverQueued(name);
+    }
+  }
+
+  /** Delivers the key's queued events, under its claim. It does not throw. */
+  void deliverQueued(Name name) {
+    List<Change> changes = queued.remove(name);
+    if (changes == null) {
+      return;
+    }
+    for (Change change : changes) {
+      try {
+        deliver(change);
+      } catch (Throwable e) { // Whoever delivers did not make the change.
+        Log.warn(parts.name, "an event from another node could not be delivered", e);
+      }
+      backlog.addAndGet(-(change.size + OVERHEAD));
+    }
+    if (backlog.get() < MAX_BACKLOG / 2 && dropped.get() > 0) {
+      Log.warn(
+          parts.name,
+          "its listeners fell behind, and missed "
+              + dropped.getAndSet(0)
+              + " events from other nodes; make them faster",
+          null);
+    }
+  }
+
+  private void deliver(Change change) {
+    Name name = change.name;
+    K key = format.key(name, requireNonNull(change.after != null ? change.after : change.before));
+    V before = change.before == null ? null : format.value(name, change.before);
+    if (change.isExpiry) {
+      parts.listeners.expired(key, requireNonNull(before));
+    } else {
+      parts.listeners.changed(
+          key, before, change.after == null ? null : format.value(name, change.after));
+    }
+  }
+
+  void close() {
+    entries.redis.ignore(format.names.space(), this);
+    subscribing.lock();
+    try {
+      closed = true;
+      followListeners();
+    } finally {
+      subscribing.unlock();
+    }
+  }
+}

@@ -1,0 +1,194 @@
+package dev.holdfast.redis.cache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.core.Slot;
+import dev.holdfast.jcache.Drafts;
+import dev.holdfast.jcache.Parts;
+import dev.holdfast.jcache.Writes;
+import dev.holdfast.redis.client.Name;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import javax.cache.CacheException;
+import javax.cache.event.CacheEntryListenerException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one load path, for one key or many. A load holds no lock while it runs. It leaves a marker in
+ * Redis, which any write or clear on any node deletes, and its value is stored only if the marker
+ * is still there. Callers on one node share a load; callers on different nodes each run their own.
+ *
+ * <p>A caller runs all the loads that it leads before it waits for any other, so overlapping bulk
+ * calls do not deadlock.
+ */
+final class Loads<K, V> {
+  /** Gives the values of the keys, which are copies; those that have none may be left out. */
+  interface Source<K, V> {
+    @Nullable Map<K, V> load(List<K> keys);
+  }
+
+  private final Parts<K, V> parts;
+  private final Drafts<K, V> drafts;
+  private final Writes<K, V> writes;
+  private final RedisStore<K, V> store;
+  private final Entries entries;
+  private final Flights<V> flights;
+
+  private record Wanted<K>(K key, Name name) {}
+
+  private record Joined<K, V>(K key, Name name, Flights.Flight<V> flight) {}
+
+  Loads(Parts<K, V> parts, Drafts<K, V> drafts, Writes<K, V> writes, RedisStore<K, V> store) {
+    this.parts = parts;
+    this.drafts = drafts;
+    this.writes = writes;
+    this.store = store;
+    this.entries = store.entries;
+    this.flights = new Flights<>(store.claims);
+  }
+
+  @Nullable V load(K key, Function<? super K, ? extends @Nullable V> function) {
+    Source<K, V> source =
+        keys -> {
+          V value = function.apply(keys.get(0));
+          return value == null ? null : Map.of(key, value);
+        };
+    return loadAll(List.of(key), source, /* replace= */ false).get(key);
+  }
+
+  /** Returns the values of the keys that have one, whoever loaded or wrote it. */
+  Map<K, V> loadAll(List<K> keys, Source<K, V> source, boolean replace) {
+    List<Wanted<K>> wanted =
+        keys.stream().map(key -> new Wanted<>(key, store.format.nameOf(key))).toList();
+    Map<K, V> results = new LinkedHashMap<>();
+    wanted.forEach(each -> flights.enter(each.name));
+    try {
+      for (Joined<K, V> joined : joinAndLead(wanted, source, replace, results)) {
+        Flights.Flight<V> flight = joined.flight;
+        flights.await(flight);
+        if (flight.failure != null) {
+          throw parts.loadFailure(flight.failure);
+        } else if (flight.value != null) {
+          results.put(joined.key, parts.copies.of(flight.value));
+        }
+      }
+      return results;
+    } finally {
+      wanted.forEach(each -> flights.leave(each.name));
+    }
+  }
+
+  private List<Joined<K, V>> joinAndLead(
+      List<Wanted<K>> wanted, Source<K, V> source, boolean replace, Map<K, V> present) {
+    long arrivedAt = System.nanoTime();
+    Map<Wanted<K>, String> markers = new LinkedHashMap<>();
+    entries.pipeline(
+        wanted,
+        each -> entries.beginLoad(each.name, replace),
+        (each, call) -> {
+          Answer answer = entries.await(each.name, call);
+          byte[] stored = answer.stored();
+          if (stored == null) {
+            markers.put(each, answer.marker());
+          } else {
+            present.put(each.key, store.format.value(each.name, stored));
+          }
+        });
+    List<Joined<K, V>> all = new ArrayList<>();
+    List<Joined<K, V>> led = new ArrayList<>();
+    try {
+      markers.forEach(
+          (each, marker) -> {
+            Flights.Share<V> share = flights.join(each.name, marker, arrivedAt);
+            Joined<K, V> joined = new Joined<>(each.key, each.name, share.flight());
+            all.add(joined);
+            if (share.leads()) {
+              led.add(joined);
+            }
+          });
+      if (!led.isEmpty()) {
+        answer(led, source);
+        storeAll(led);
+      }
+    } finally {
+      led.forEach(joined -> joined.flight.end());
+    }
+    return all;
+  }
+
+  /** The source's keys are matched as the cache matches keys. */
+  private void answer(List<Joined<K, V>> led, Source<K, V> source) {
+    try {
+      List<K> keys = led.stream().map(joined -> drafts.keyToStore(joined.key)).toList();
+      Map<K, V> loaded = parts.timeLoad(() -> source.load(new ArrayList<>(keys)));
+      Map<Object, V> byKey = new HashMap<>();
+      if (loaded != null) {
+        loaded.forEach(
+            (key, value) -> {
+              if (key != null && value != null) {
+                byKey.put(parts.keys.box(key), value);
+              }
+            });
+      }
+      for (Joined<K, V> joined : led) {
+        V value = byKey.get(parts.keys.box(joined.key));
+        joined.flight.answer(value == null ? null : drafts.valueToStore(value), null);
+      }
+    } catch (Throwable e) {
+      led.forEach(joined -> joined.flight.answer(null, e));
+    }
+  }
+
+  /** Keys that are busy come last, when nobody waits for this caller any more. */
+  private void storeAll(List<Joined<K, V>> led) {
+    List<CacheEntryListenerException> failures = new ArrayList<>();
+    List<Joined<K, V>> busy = new ArrayList<>();
+    for (Joined<K, V> joined : led) {
+      if (joined.flight.value == null) {
+        entries.redis.sendAndForget(parts.name, entries.endLoad(joined.name, joined.flight.marker));
+      } else if (!commit(joined, store.tryClaim(joined.key), failures)) {
+        busy.add(joined);
+      }
+      joined.flight.end();
+    }
+    for (Joined<K, V> joined : busy) {
+      commit(joined, claimUnlessDeadlocked(joined.name), failures);
+    }
+    if (!failures.isEmpty()) {
+      throw failures.get(0);
+    }
+  }
+
+  /** A listener or processor may read its own key, and leaving a value unstored is always safe. */
+  private @Nullable LockedSlot<K, V> claimUnlessDeadlocked(Name name) {
+    Slot<Object, Object> claim;
+    try {
+      claim = store.claims.claim(name);
+    } catch (CacheException ownKeyOrCycle) {
+      return null;
+    }
+    return store.lock(name, claim, /* wait= */ true);
+  }
+
+  /** Returns false if there is no slot. */
+  private boolean commit(
+      Joined<K, V> joined,
+      @Nullable LockedSlot<K, V> slot,
+      List<CacheEntryListenerException> failures) {
+    if (slot == null) {
+      return false;
+    }
+    try (slot) {
+      slot.continueLoad(joined.flight.marker);
+      K key = drafts.keyToStore(joined.key);
+      writes.apply(slot, key, drafts.weighed(key, requireNonNull(joined.flight.value), null, true));
+    } catch (CacheEntryListenerException e) {
+      failures.add(e);
+    }
+    return true;
+  }
+}

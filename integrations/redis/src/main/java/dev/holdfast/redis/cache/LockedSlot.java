@@ -1,0 +1,83 @@
+package dev.holdfast.redis.cache;
+
+import dev.holdfast.core.Draft;
+import dev.holdfast.core.Slot;
+import dev.holdfast.redis.client.Name;
+import dev.holdfast.redis.client.Request;
+
+/**
+ * Holds the key's claim on this node and its lock in Redis. The commit gives up the lock, and the
+ * claim stays until the slot closes: it is what holds back other nodes' later events while this
+ * write's own are delivered.
+ */
+final class LockedSlot<K, V> extends RedisSlot<K, V> {
+  private final Slot<Object, Object> claim;
+  private final String token;
+  private final Answer locked;
+
+  /** What a loaded value must still find in Redis to be stored. */
+  private String marker;
+
+  private boolean holdsLock = true;
+  private boolean closed;
+
+  LockedSlot(
+      RedisStore<K, V> store, Name name, Slot<Object, Object> claim, String token, Answer locked) {
+    super(store, name, locked.stored());
+    this.claim = claim;
+    this.token = token;
+    this.locked = locked;
+    this.marker = locked.marker();
+    store.locks.keepAlive(token, name);
+  }
+
+  /** Makes this the slot of a load that began before the lock was taken. */
+  void continueLoad(String loadMarker) {
+    marker = loadMarker;
+  }
+
+  @Override
+  public boolean store(Draft<K, V> draft, long ttl) {
+    byte[] body = store.format.body(draft.key(), draft.value());
+    Entries.Guard guard = draft.loaded() ? Entries.Guard.notOvertaken(marker) : Entries.Guard.ANY;
+    // An entry that has expired or been cleared under the lock has taken its deadline with it.
+    long ttlIfAbsent = ttl == UNCHANGED ? locked.timeLeft(System.nanoTime()) : ttl;
+    return commit(
+        store.entries.store(name, token, guard, body, ttlIfAbsent, ttl, draft.hasOwnTtl()));
+  }
+
+  @Override
+  public boolean remove() {
+    return commit(store.entries.remove(name, token, Entries.Guard.ANY));
+  }
+
+  /** A lost lock throws, since a refusal would have the writer or processor run a second time. */
+  private boolean commit(Request request) {
+    holdsLock = false;
+    Answer.Status status;
+    try {
+      status = store.write(name, request).status();
+    } catch (RuntimeException e) {
+      store.entries.tidy(store.entries.unlock(name, token));
+      throw e;
+    }
+    if (status == Answer.Status.LOCK_LOST) {
+      throw store.locks.lost(name);
+    }
+    return status == Answer.Status.DONE;
+  }
+
+  @Override
+  public void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try (claim) {
+      store.locks.letLapse(token);
+      if (holdsLock) {
+        store.unlock(name, token);
+      }
+    }
+  }
+}

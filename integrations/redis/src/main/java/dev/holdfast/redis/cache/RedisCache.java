@@ -1,0 +1,268 @@
+package dev.holdfast.redis.cache;
+
+import dev.holdfast.EntryOptions;
+import dev.holdfast.Fetched;
+import dev.holdfast.Fetcher;
+import dev.holdfast.Lease;
+import dev.holdfast.Reservation;
+import dev.holdfast.core.Draft;
+import dev.holdfast.core.Log;
+import dev.holdfast.jcache.Parts;
+import dev.holdfast.jcache.RemoteCache;
+import dev.holdfast.redis.format.UnreadableException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import javax.cache.Cache;
+import javax.cache.CacheException;
+import javax.cache.configuration.CacheEntryListenerConfiguration;
+import javax.cache.integration.CacheLoader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cache whose entries live in Redis. Its writes are the provider's, on a {@link RedisStore}, but
+ * for the {@link BlindWrites}; this class adds the reads.
+ */
+final class RedisCache<K, V> extends RemoteCache<K, V> {
+  private final RedisStore<K, V> store;
+  private final Reads<K, V> reads;
+  private final Loads<K, V> loads;
+  private final BlindWrites<K, V> blind;
+  private final Runnable onClose;
+
+  RedisCache(Parts<K, V> parts, RedisStore<K, V> store, Runnable onClose) {
+    super(parts, store);
+    this.store = store;
+    this.reads = new Reads<>(parts, drafts, store);
+    this.loads = new Loads<>(parts, drafts, writes, store);
+    this.blind = new BlindWrites<>(parts, store);
+    this.onClose = onClose;
+  }
+
+  @Override
+  protected void start() {
+    store.events.start();
+  }
+
+  @Override
+  public @Nullable V get(K key) {
+    V value = reads.get(argument(key, "key"));
+    CacheLoader<K, V> loader = value == null ? parts.readThrough() : null;
+    return loader == null ? value : loads.load(key, loader::load);
+  }
+
+  @Override
+  public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> function) {
+    argument(function, "function");
+    V value = reads.get(argument(key, "key"));
+    return value != null ? value : loads.load(key, function);
+  }
+
+  @Override
+  public Map<K, V> getAll(Set<? extends K> keys) {
+    List<K> wanted = keyList(keys);
+    Map<K, V> found = reads.getAll(wanted);
+    CacheLoader<K, V> loader = parts.readThrough();
+    if (loader != null) {
+      wanted.removeIf(found::containsKey);
+      found.putAll(loads.loadAll(wanted, loader::loadAll, /* replace= */ false));
+    }
+    return found;
+  }
+
+  @Override
+  protected void loadNow(List<K> keys, CacheLoader<K, V> loader, boolean replace) {
+    loads.loadAll(keys, loader::loadAll, replace);
+  }
+
+  @Override
+  public boolean containsKey(K key) {
+    return store.near.get(argument(key, "key")) != null || reads.timeToLive(key).isPresent();
+  }
+
+  @Override
+  public Optional<Duration> timeToLive(K key) {
+    return reads.timeToLive(argument(key, "key")).map(Duration::ofNanos);
+  }
+
+  @Override
+  public Iterator<Cache.Entry<K, V>> iterator() {
+    checkOpen();
+    return new RedisIterator<>(this, parts.statistics, store, reads);
+  }
+
+  @Override
+  public void put(K key, V value) {
+    put(key, value, EntryOptions.defaults());
+  }
+
+  @Override
+  public void put(K key, V value, EntryOptions options) {
+    if (blind.canPut()) {
+      blind.put(
+          drafts.of(argument(key, "key"), argument(value, "value"), argument(options, "options")));
+      return;
+    }
+    try {
+      super.put(key, value, options);
+    } catch (UnreadableException e) {
+      store.dropUnreadable(key, e);
+      super.put(key, value, options);
+    }
+  }
+
+  @Override
+  public void putAll(Map<? extends K, ? extends V> map) {
+    if (!blind.canPut()) {
+      super.putAll(map);
+      return;
+    }
+    List<Draft<K, V>> all = new ArrayList<>();
+    argument(map, "map")
+        .forEach(
+            (key, value) ->
+                all.add(drafts.of(argument(key, "a key"), argument(value, "a value"), null)));
+    blind.putAll(all);
+  }
+
+  @Override
+  public boolean remove(K key) {
+    if (blind.canRemove()) {
+      return blind.remove(argument(key, "key"));
+    }
+    try {
+      return super.remove(key);
+    } catch (UnreadableException e) {
+      store.dropUnreadable(key, e);
+      super.remove(key); // For the writer.
+      return true;
+    }
+  }
+
+  @Override
+  public void removeAll(Set<? extends K> keys) {
+    if (blind.canRemove()) {
+      blind.removeAll(keyList(keys));
+    } else {
+      super.removeAll(keys);
+    }
+  }
+
+  @Override
+  public void removeAll() {
+    checkOpen();
+    if (blind.canRemove()) {
+      blind.removeAll();
+    } else {
+      super.removeAll();
+    }
+  }
+
+  @Override
+  public void registerCacheEntryListener(CacheEntryListenerConfiguration<K, V> listener) {
+    super.registerCacheEntryListener(listener);
+    try {
+      store.events.followListeners();
+    } catch (CacheException e) {
+      deregisterCacheEntryListener(listener);
+      throw e;
+    }
+  }
+
+  @Override
+  public void deregisterCacheEntryListener(CacheEntryListenerConfiguration<K, V> listener) {
+    super.deregisterCacheEntryListener(listener);
+    store.events.followListeners();
+  }
+
+  @Override
+  public long size() {
+    checkOpen();
+    return store.near.size();
+  }
+
+  @Override
+  public long weight() {
+    checkOpen();
+    return store.near.weight();
+  }
+
+  @Override
+  public long maxSize() {
+    return store.near.maxSize();
+  }
+
+  @Override
+  public void resize(long maxSize) {
+    checkOpen();
+    recordMaxSize(maxSize);
+    store.near.resize(maxSize);
+  }
+
+  @Override
+  public @Nullable Lease<K, V> acquire(K key) {
+    throw noLeases("acquire", "get(key)");
+  }
+
+  @Override
+  public @Nullable Lease<K, V> acquireEvenIfExpired(K key) {
+    throw noLeases("acquireEvenIfExpired", "get(key)");
+  }
+
+  @Override
+  public @Nullable Lease<K, V> fetch(K key, Fetcher<? super K, ? extends V> fetcher) {
+    throw noLeases("fetch", "get(key, function)");
+  }
+
+  @Override
+  public CompletableFuture<@Nullable Lease<K, V>> fetchAsync(
+      K key,
+      Function<? super K, ? extends CompletionStage<? extends @Nullable Fetched<? extends V>>>
+          fetcher) {
+    throw noLeases("fetchAsync", "get(key, function)");
+  }
+
+  @Override
+  public CompletableFuture<@Nullable V> getAsync(
+      K key, Function<? super K, ? extends CompletionStage<? extends @Nullable V>> function) {
+    throw unsupported(
+        "getAsync",
+        "it promises not to block, and calls to Redis do",
+        "get(key, function) on an executor");
+  }
+
+  @Override
+  public Reservation<K, V> reserve(K key) {
+    throw unsupported(
+        "reserve", "other nodes could not wait for a reservation", "invoke or putIfAbsent");
+  }
+
+  private UnsupportedOperationException noLeases(String method, String instead) {
+    return unsupported(method, "a lease cannot pin an entry on the server", instead);
+  }
+
+  private UnsupportedOperationException unsupported(String method, String reason, String instead) {
+    checkOpen();
+    return new UnsupportedOperationException(
+        Log.about(
+            parts.name,
+            "%s does not work on a cache in Redis, because %s; use %s, or set redis=none"
+                .formatted(method, reason, instead)));
+  }
+
+  @Override
+  protected void closeStore() {
+    try {
+      store.close();
+    } finally {
+      onClose.run();
+    }
+  }
+}
