@@ -4,6 +4,7 @@ import dev.holdfast.benchmarks.cli.Arguments;
 import dev.holdfast.benchmarks.cli.BadInputException;
 import dev.holdfast.benchmarks.cli.Console;
 import dev.holdfast.benchmarks.memory.FootprintCommand;
+import dev.holdfast.benchmarks.redis.RedisCommand;
 import dev.holdfast.benchmarks.replay.ReplayCommand;
 import dev.holdfast.benchmarks.replay.SizeCommand;
 import dev.holdfast.benchmarks.report.ReportCommand;
@@ -34,6 +35,10 @@ public final class Main {
         replay FOLDER  Hit ratios on a folder of traces   --weighted  --threads 4
         report         Rewrites the tables and charts in docs/ from the saved results   --docs DIR
         jmh ...        JMH's own command line, for profilers
+
+      To measure Holdfast on Redis beside Redisson (it starts its own redis-server):
+        redis          --measures get,put,invalidation  --threads 1,8
+                       --warmups 8  --iterations 5  --millis 1000
 
       Options of the measuring commands:
         --providers holdfast,caffeine,cache2k,ehcache,caffeine-native,map
@@ -70,6 +75,7 @@ public final class Main {
         case "long-cache" -> SpeedCommands.longCache(arguments, console);
         case "footprint" -> FootprintCommand.run(arguments, console);
         case "replay" -> ReplayCommand.run(arguments, console);
+        case "redis" -> RedisCommand.run(arguments, console);
         case "report" -> ReportCommand.run(arguments, console);
         case "help" -> console.print(USAGE);
         default ->
