@@ -1,27 +1,37 @@
 package dev.holdfast.core;
 
 /**
- * What a segment remembers of its evicted keys: three records for each entry, an int each, in
- * groups of eight that forget their oldest. Guarded by the segment lock.
+ * What a segment remembers of its evicted keys: ten records for every three entries, an int each,
+ * in groups of eight that forget their oldest. Guarded by the segment lock.
  *
- * <p>A record holds, from the top: 13 bits of the key's hash, the queue it left, the low 10 bits of
- * the tick of its last use, and 8 bits of a count of that queue's evictions.
+ * <pre>
+ *   13 bits       1 bit           3 bits   8 bits             7 bits
+ *   fingerprint   left protected  uses     tick of last use   stamp: evictions from that queue
+ * </pre>
+ *
+ * <p>One new key in a thousand is taken for an old one, and the tick wraps after sixteen
+ * capacities' worth of insertions, which few records outlive. Either mistake misplaces one entry.
  */
 final class History {
   static final int ABSENT = 0;
+  static final int MAX_USES = 7;
 
-  private static final int RECORDS_PER_ENTRY = 3;
+  /** How often the clock ticks while a capacity's worth of weight is inserted. */
+  static final int TICKS_PER_CAPACITY = 16;
+
   private static final int GROUP = 8;
   private static final int FINGERPRINT_SHIFT = 19;
   private static final int PROTECTED = 1 << 18;
-  private static final int TICK_SHIFT = 8;
-  private static final int TICK_MASK = (1 << 10) - 1;
-  private static final int STAMP_MASK = (1 << 8) - 1;
+  private static final int USES_SHIFT = 15;
+  private static final int TICK_SHIFT = 7;
+  private static final int TICK_MASK = (1 << 8) - 1;
+  private static final int STAMP_MASK = (1 << 7) - 1;
 
-  /** A stamp lasts a fortieth of the entries' number in evictions, and four stamps are recent. */
-  private static final int STAMPS_PER_CAPACITY = 40;
+  /** How often a queue's stamp changes while it evicts as many entries as the segment holds. */
+  private static final int STAMPS_PER_CAPACITY = 32;
 
-  private static final int RECENT_STAMPS = 4;
+  /** In a small weighted cache the number of entries swings by this much all the time. */
+  private static final int SWING = 32;
 
   private final int[] records;
   private final int entries;
@@ -31,16 +41,18 @@ final class History {
 
   History(int entries) {
     this.entries = entries;
-    this.records = new int[(int) ((long) entries * RECORDS_PER_ENTRY / GROUP + 1) * GROUP];
+    long groups = entries * 10L / 3 / GROUP;
+    this.records =
+        new int[(int) Math.max(1, Math.min(groups, Integer.MAX_VALUE / 2 / GROUP)) * GROUP];
     this.evictionsPerStamp = Math.max(1, entries / STAMPS_PER_CAPACITY);
   }
 
   /** Returns whether this history is about the right size for that many entries. */
   boolean suits(int actualEntries) {
-    return actualEntries / 2 <= entries && actualEntries >= entries / 4;
+    return actualEntries / 2 <= entries && actualEntries >= entries - entries / 4 - SWING;
   }
 
-  void add(int hash, int tick, int age, boolean leftProtected) {
+  void add(int hash, int tick, int age, int uses, boolean leftProtected) {
     int queue = leftProtected ? 1 : 0;
     evictions[queue]++;
     if (evictions[queue] == evictionsPerStamp) {
@@ -53,6 +65,7 @@ final class History {
     records[start] =
         fingerprint(mixed) << FINGERPRINT_SHIFT
             | (leftProtected ? PROTECTED : 0)
+            | uses << USES_SHIFT
             | ((tick - Math.min(age, TICK_MASK / 2)) & TICK_MASK) << TICK_SHIFT
             | (stamps[queue] & STAMP_MASK);
   }
@@ -73,13 +86,17 @@ final class History {
     return ABSENT;
   }
 
-  /** Returns whether the key was among its queue's last evictions, a tenth of the entries. */
+  /** Returns whether the key left under its queue's present stamp or the one before. */
   boolean isRecent(int record) {
-    return ((stamps[leftProtected(record) ? 1 : 0] - record) & STAMP_MASK) < RECENT_STAMPS;
+    return ((stamps[leftProtected(record) ? 1 : 0] - record) & STAMP_MASK) <= 1;
   }
 
   static boolean leftProtected(int record) {
     return (record & PROTECTED) != 0;
+  }
+
+  static int uses(int record) {
+    return (record >>> USES_SHIFT) & MAX_USES;
   }
 
   /** Returns the ticks since the key's last use. */
