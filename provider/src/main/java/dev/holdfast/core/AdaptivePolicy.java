@@ -47,6 +47,11 @@ final class AdaptivePolicy<K, V> implements Policy<K, V> {
   private short tick;
 
   @Override
+  public int hotMark() {
+    return tick;
+  }
+
+  @Override
   public void onHit(Entry<K, V> entry) {
     short now = tick;
     short last = entry.last;

@@ -12,11 +12,6 @@ import org.jspecify.annotations.Nullable;
  * A load cannot begin on a claimed key, so where both exist the load is the older.
  */
 final class Claims<K, V> {
-  /** With this much in flight, a thread may be recursing through the cache. */
-  private static final int CROWD = 4;
-
-  private static final int HEADROOM_FRAMES = 512;
-
   private final Segment<K, V> segment;
   private final Table<K, Claim<K, V>> claims;
   private final Table<K, Load<K, V>> loads;
@@ -26,8 +21,8 @@ final class Claims<K, V> {
 
   Claims(Segment<K, V> segment) {
     this.segment = segment;
-    this.claims = new Table<>(segment.core.keys);
-    this.loads = new Table<>(segment.core.keys);
+    this.claims = new Table<>(segment.core.keys, buckets -> {});
+    this.loads = new Table<>(segment.core.keys, buckets -> {});
   }
 
   int size() {
@@ -237,19 +232,5 @@ final class Claims<K, V> {
     if (inTable != null) {
       inTable.tryPin(); // Cannot fail: entries retire and leave the table under one lock.
     }
-  }
-
-  /**
-   * Overflows the stack now, before anything is claimed, rather than later in the middle of a
-   * commit or a release. Only a thread that may be deep in recursion pays for it.
-   */
-  void checkStackHeadroom() {
-    if (size() >= CROWD) {
-      descend(HEADROOM_FRAMES);
-    }
-  }
-
-  private static int descend(int frames) {
-    return frames == 0 ? 0 : descend(frames - 1) + 1;
   }
 }

@@ -24,6 +24,7 @@ public final class Core<K, V> implements Store<K, V> {
   final String name;
   final Keys<K> keys;
   final Segments<K, V> segments;
+  final Directory<K, V> directory;
   final Budget<K, V> budget;
   final Deadlines deadlines;
   final Releases<K, V> releases;
@@ -51,9 +52,17 @@ public final class Core<K, V> implements Store<K, V> {
     this.deadlines = new Deadlines(timing);
     this.warnAtEntries = new AtomicLong(sizing.expectedEntries());
     this.segments = new Segments<>(this, 1 << keys.segmentBits, sizing);
+    this.directory = new Directory<>(segments, deadlines.clock);
     this.budget = new Budget<>(segments, sizing.maxSize());
     this.releases = new Releases<>(this);
     this.upkeep = new Upkeep(this, timing.housekeeping());
+  }
+
+  /**
+   * Returns the shortcut for hits, or null if keys are hashed or placed by the user's functions.
+   */
+  public @Nullable Directory<K, V> directory() {
+    return keys.standard ? directory : null;
   }
 
   /** Returns the key's live entry, and marks it as used. */
@@ -176,16 +185,37 @@ public final class Core<K, V> implements Store<K, V> {
     return upkeep.watch(handle, ifLost);
   }
 
+  /**
+   * Gives a live entry of weight 1 a new value in place, as a slot would, if that is all there is
+   * to do: it has no pins, and no value is ever released. Otherwise returns false.
+   */
+  public boolean tryOverwrite(K key, V value, long ttl) {
+    Entry<K, V> entry = keys.standard ? directory.find(key) : null;
+    if (entry == null || entry.weight() != 1 || !deadlines.isLive(entry)) {
+      return false;
+    }
+    V old = entry.value();
+    long deadline = ttl == Slot.UNCHANGED ? entry.deadline() : deadlines.clock.after(ttl);
+    if (releases.areExpected() || !entry.overwrite(old, value, deadline, 0)) {
+      return false;
+    }
+    if (!directory.isHot(entry)) {
+      segments.of(entry.hash).policy.onUpdate(entry);
+    }
+    upkeep.afterWrite();
+    return true;
+  }
+
   @Override
   public LocalSlot<K, V> open(K key) {
-    workers.awaitRoom(owner);
+    beforeWrite();
     int hash = keys.hash(key);
     return new LocalSlot<>(segments.of(hash), key, hash);
   }
 
   @Override
   public LocalSlot<K, V> claim(K key) {
-    workers.awaitRoom(owner);
+    beforeWrite();
     int hash = keys.hash(key);
     Segment<K, V> segment = segments.of(hash);
     return new LocalSlot<>(segment, awaitClaim(segment, key, hash));
@@ -193,7 +223,7 @@ public final class Core<K, V> implements Store<K, V> {
 
   Claim<K, V> awaitClaim(Segment<K, V> segment, K key, int hash) {
     Claims<K, V> claims = segment.claims();
-    claims.checkStackHeadroom();
+    Headroom.checkIfCrowded(claims.size());
     while (true) {
       Claim<K, V> claim = claims.tryClaim(key, hash);
       if (claim != null) {
@@ -220,7 +250,8 @@ public final class Core<K, V> implements Store<K, V> {
   public Load.@Nullable Share<K, V> join(K key, boolean wantsLease, boolean evenIfPresent) {
     int hash = keys.hash(key);
     Claims<K, V> claims = segments.of(hash).claims();
-    claims.checkStackHeadroom();
+    releases.checkHeadroom();
+    Headroom.checkIfCrowded(claims.size());
     return claims.join(key, hash, wantsLease, evenIfPresent);
   }
 
@@ -261,6 +292,11 @@ public final class Core<K, V> implements Store<K, V> {
     for (Segment<K, V> segment : segments) {
       segment.claims().overtakeIf(test);
     }
+  }
+
+  private void beforeWrite() {
+    workers.awaitRoom(owner);
+    releases.checkHeadroom();
   }
 
   /** What every write owes the cache once it holds no lock and no claim. */

@@ -33,6 +33,7 @@ final class Evictor<K, V> {
   /** Hands an entry to the policy. */
   void admit(Entry<K, V> entry) {
     policy.add(entry, capacity());
+    core.directory.publishHotMark(segment.index, policy.hotMark());
   }
 
   private long capacity() {

@@ -16,7 +16,7 @@ public final class Keys<K> {
 
   private final @Nullable KeyEquivalence<? super K> equivalence;
   private final @Nullable ToIntFunction<? super K> segmentFunction;
-  private final boolean standard;
+  final boolean standard;
   final int segmentBits;
 
   /** Takes the number of segments, a power of two, and the user's functions if there are any. */
@@ -31,13 +31,17 @@ public final class Keys<K> {
   }
 
   int hash(K key) {
-    return standard && !key.getClass().isArray() ? key.hashCode() * GOLDEN_RATIO : unusualHash(key);
+    return standard && !key.getClass().isArray() ? spread(key.hashCode()) : unusualHash(key);
+  }
+
+  static int spread(int code) {
+    return code * GOLDEN_RATIO;
   }
 
   private int unusualHash(K key) {
     int code =
         equivalence != null ? equivalence.hash(key) : Arrays.deepHashCode(new Object[] {key});
-    int hash = code * GOLDEN_RATIO;
+    int hash = spread(code);
     if (segmentFunction == null || segmentBits == 0) {
       return hash;
     }

@@ -45,6 +45,11 @@ public final class Lanes<K> {
     }
   }
 
+  /** Returns whether closing has given up on the tasks that are still queued. */
+  public boolean isAbandoned() {
+    return workers.isAbandoned();
+  }
+
   private int length(Object box) {
     AtomicInteger length = new AtomicInteger();
     lanes.computeIfPresent(

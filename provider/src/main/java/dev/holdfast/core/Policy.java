@@ -9,6 +9,17 @@ import org.jspecify.annotations.Nullable;
  */
 interface Policy<K, V> {
 
+  /** The {@link #hotMark} of a policy that wants to hear of every hit; no short equals it. */
+  int NO_MARK = Integer.MIN_VALUE;
+
+  /**
+   * Returns the {@link Entry#last} of entries whose hits and updates need no noting, so that
+   * readers can skip the call. It changes only in {@link #add}.
+   */
+  default int hotMark() {
+    return NO_MARK;
+  }
+
   /** Notes a read, without the lock. */
   void onHit(Entry<K, V> entry);
 

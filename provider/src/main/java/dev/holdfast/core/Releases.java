@@ -2,6 +2,7 @@ package dev.holdfast.core;
 
 import dev.holdfast.Releasable;
 import dev.holdfast.RemovalCause;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Tells values, and the owner's listeners, that the cache has finished with them. */
@@ -10,6 +11,8 @@ final class Releases<K, V> {
 
   /** False until there is someone to tell; until then values are overwritten and dropped unseen. */
   private volatile boolean expected;
+
+  private final AtomicInteger hooksRunning = new AtomicInteger();
 
   Releases(Core<K, V> core) {
     this.core = core;
@@ -39,17 +42,33 @@ final class Releases<K, V> {
       }
       entry = heir;
     }
-    if (!expected) {
-      return;
+    if (expected) {
+      hooksRunning.incrementAndGet();
+      try {
+        runHooks(entry);
+      } finally {
+        hooksRunning.decrementAndGet();
+      }
     }
-    if (entry.value() instanceof Releasable value) {
+  }
+
+  private void runHooks(Entry<K, V> dead) {
+    if (dead.value() instanceof Releasable value) {
       try {
         value.removedFromCache();
       } catch (Throwable e) {
+        Interrupts.keep(e);
         Log.warn(core.name, "removedFromCache of " + value.getClass().getName() + " threw", e);
       }
     }
-    core.owner.released(entry.key, entry.value(), entry.cause());
+    core.owner.released(dead.key, dead.value(), dead.cause());
+  }
+
+  /** A hook that writes can set off another hook, and so on down the stack. */
+  void checkHeadroom() {
+    if (expected) {
+      Headroom.checkIfCrowded(hooksRunning.get());
+    }
   }
 
   /**

@@ -36,7 +36,7 @@ final class Segment<K, V> {
   Segment(Core<K, V> core, int index, Sizing sizing) {
     this.core = core;
     this.index = index;
-    this.table = new Table<>(core.keys);
+    this.table = new Table<>(core.keys, buckets -> core.directory.publish(index, buckets));
     this.policy = sizing.newPolicy(lock);
     this.evictor = new Evictor<>(this);
   }
@@ -56,14 +56,16 @@ final class Segment<K, V> {
 
   void unlock(Executor choreRunner) {
     List<Runnable> due = chores;
+    chores = null;
     try {
       if (weight != reportedWeight) {
         core.budget.add(weight - reportedWeight);
         reportedWeight = weight;
       }
-    } finally {
-      chores = null;
       lock.unlock();
+    } catch (StackOverflowError e) {
+      lock.held = false; // The one way to unlock that calls nothing.
+      throw e;
     }
     if (due != null) {
       due.forEach(choreRunner::execute);

@@ -16,7 +16,7 @@ final class SegmentLock {
   private static final int YIELDS = 16;
   private static final long NAP_NANOS = 20_000;
 
-  private volatile boolean held;
+  volatile boolean held;
 
   boolean tryLock() {
     return !held && HELD.compareAndSet(this, false, true);

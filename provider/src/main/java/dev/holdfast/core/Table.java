@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,15 +29,18 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
   private static final int MAX_CHAIN = 12;
 
   private final Keys<K> keys;
+  private final Consumer<@Nullable Node<K>[]> onNewBuckets;
 
   /** The top bits of the hash that chose the segment, and so are the same in all nodes here. */
   private final int segmentBits;
 
-  private volatile @Nullable Node<K>[] buckets = newBuckets(MIN_BUCKETS);
+  private volatile @Nullable Node<K>[] buckets = newBuckets(1);
   private volatile @Nullable Map<KeyBox, N> spill;
   private int size;
 
-  Table(Keys<K> keys) {
+  /** Takes a callback that hears of each new array of buckets before it is changed. */
+  Table(Keys<K> keys, Consumer<@Nullable Node<K>[]> onNewBuckets) {
+    this.onNewBuckets = onNewBuckets;
     this.keys = keys;
     this.segmentBits = keys.segmentBits;
   }
@@ -65,7 +69,7 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
   /** Adds a node whose key is absent. */
   void add(N added) {
     @Nullable Node<K>[] heads = buckets;
-    if (size >= heads.length - heads.length / 4 && heads.length < (1 << 30 >>> segmentBits)) {
+    if (size >= heads.length / 4 * 3 && heads.length < (1 << 30 >>> segmentBits)) {
       heads = grow(heads);
     }
     int index = index(added.hash, heads);
@@ -109,7 +113,7 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
   }
 
   void clear() {
-    buckets = newBuckets(MIN_BUCKETS);
+    publish(newBuckets(1));
     spill = null;
     size = 0;
   }
@@ -139,7 +143,7 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
   }
 
   private @Nullable Node<K>[] grow(@Nullable Node<K>[] old) {
-    @Nullable Node<K>[] grown = newBuckets(2 * old.length);
+    @Nullable Node<K>[] grown = newBuckets(Math.max(MIN_BUCKETS, 2 * old.length));
     for (Node<K> head : old) {
       for (Node<K> node = head; node != null; node = node.next) {
         int index = index(node.hash, grown);
@@ -148,7 +152,7 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
         }
       }
     }
-    buckets = grown;
+    publish(grown);
     for (int low = 0; low < grown.length; low += 2) {
       Node<K> upperHalf = grown[low + 1];
       if (upperHalf != null) {
@@ -160,6 +164,11 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
       }
     }
     return grown;
+  }
+
+  private void publish(@Nullable Node<K>[] heads) {
+    buckets = heads;
+    onNewBuckets.accept(heads);
   }
 
   private Map<KeyBox, N> spill() {
@@ -180,7 +189,7 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
   }
 
   @SuppressWarnings("unchecked") // The array holds nothing else.
-  private static <K> @Nullable Node<K> head(@Nullable Node<K>[] heads, int index) {
+  static <K> @Nullable Node<K> head(@Nullable Node<K>[] heads, int index) {
     return (Node<K>) HEADS.getAcquire(heads, index);
   }
 

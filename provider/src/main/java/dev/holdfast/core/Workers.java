@@ -52,6 +52,7 @@ public final class Workers implements Executor {
   private boolean watched;
   private volatile long taken;
   private volatile boolean closed;
+  private volatile boolean abandoned;
 
   private final class Worker extends Thread {
     Worker() {
@@ -220,10 +221,22 @@ public final class Workers implements Executor {
       }
     }
     Log.warn(
-        cacheName, "closing interrupts a listener, loader or hook that is still running", null);
+        cacheName,
+        "closing interrupts a listener, loader or hook that is still running, and drops the events among "
+            + backlog.get()
+            + " unfinished tasks",
+        null);
+    abandoned = true;
     List<Thread> stuck = otherThreads();
     stuck.forEach(Thread::interrupt);
     stuck.forEach(thread -> Threads.join(thread, CLOSING_STEP_MILLIS / stuck.size() + 1));
+  }
+
+  /**
+   * Returns whether {@link #close} has given up waiting, so that queued events should be skipped.
+   */
+  boolean isAbandoned() {
+    return abandoned;
   }
 
   private List<Thread> otherThreads() {

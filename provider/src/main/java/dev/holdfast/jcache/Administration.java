@@ -4,6 +4,8 @@ import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.core.Store;
 import java.net.URI;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
+import javax.cache.management.CacheMXBean;
+import javax.cache.management.CacheStatisticsMXBean;
 
 /** What can change in a cache's configuration while it runs: listeners, statistics, JMX, bound. */
 final class Administration<K, V> {
@@ -23,10 +25,15 @@ final class Administration<K, V> {
     this.current = new HoldfastConfiguration<>(parts.configuration);
     URI uri = parts.manager.getURI();
     this.statisticsBean =
-        new BeanRegistration("CacheStatistics", uri, parts.name, parts.statistics);
+        new BeanRegistration(
+            "CacheStatistics", uri, parts.name, parts.statistics, CacheStatisticsMXBean.class);
     this.configurationBean =
         new BeanRegistration(
-            "CacheConfiguration", uri, parts.name, new ConfigurationBean(this::configuration));
+            "CacheConfiguration",
+            uri,
+            parts.name,
+            new ConfigurationBean(this::configuration),
+            CacheMXBean.class);
   }
 
   /** Makes the configured listeners and then, when nothing else can fail, shows the MBeans. */

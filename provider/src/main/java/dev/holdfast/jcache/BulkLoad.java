@@ -120,15 +120,34 @@ final class BulkLoad<K, V> {
     return values;
   }
 
+  /**
+   * Answers the empty-handed loads first, since a listener may read their keys, and last those
+   * whose key somebody has claimed, since they may have to wait.
+   */
   private void answer(List<Load<K, V>> led, List<@Nullable V> values) {
     Batch batch = new Batch();
+    List<Runnable> found = new ArrayList<>();
+    List<Runnable> contested = new ArrayList<>();
     for (int i = 0; i < led.size(); i++) {
+      Load<K, V> load = led.get(i);
       V value = values.get(i);
-      loads.answer(led.get(i), value == null ? null : Fetched.of(value), batch);
+      Runnable answer = () -> loads.answer(load, value == null ? null : Fetched.of(value), batch);
+      if (load.isKeyClaimed()) {
+        contested.add(answer);
+      } else if (value != null) {
+        found.add(answer);
+      } else {
+        answer.run();
+      }
+    }
+    batch.flush();
+    for (Runnable answer : found) {
+      answer.run();
       if (!parts.listeners.hearEvents()) {
         batch.flush(); // Claims pin their entries, so they are kept only for listeners' sake.
       }
     }
+    contested.forEach(Runnable::run);
     batch.finish();
   }
 }

@@ -20,6 +20,7 @@ public final class Drafts<K, V> {
   private final Copies copies;
   private final @Nullable Weigher<? super K, ? super V> weigher;
   private final Store<K, V> store;
+  private final boolean storesAsGiven;
 
   /**
    * The first value class seen that is neither {@link Weighted} nor {@link Releasable}. A failing
@@ -34,6 +35,7 @@ public final class Drafts<K, V> {
     this.copies = parts.copies;
     this.weigher = parts.weigher;
     this.store = store;
+    this.storesAsGiven = weigher == null && !parts.configuration.isStoreByValue();
   }
 
   /** Prepares what a caller passed in. */
@@ -55,6 +57,13 @@ public final class Drafts<K, V> {
       }
     }
     return stored;
+  }
+
+  /** Returns whether a value can be stored as it is, with weight 1 and nothing to check. */
+  boolean isPlain(K key, V value) {
+    return storesAsGiven
+        && value.getClass() == plainClass
+        && (keyType == Object.class || key.getClass() == keyType);
   }
 
   /** Completes a draft from the results of {@link #keyToStore} and {@link #valueToStore}. */

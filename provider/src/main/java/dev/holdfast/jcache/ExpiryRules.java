@@ -1,6 +1,7 @@
 package dev.holdfast.jcache;
 
 import dev.holdfast.core.Clock;
+import dev.holdfast.core.Interrupts;
 import dev.holdfast.core.Log;
 import dev.holdfast.core.Slot;
 import dev.holdfast.settings.WriteAndAccessExpiryPolicy;
@@ -93,7 +94,7 @@ public final class ExpiryRules {
     try {
       return nanos(question.get());
     } catch (Throwable e) { // The writer may have been called, so the write has to go on.
-      Failures.keepInterrupt(e);
+      Interrupts.keep(e);
       warnOnce("threw", e);
       return Slot.UNCHANGED;
     }

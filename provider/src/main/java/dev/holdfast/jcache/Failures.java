@@ -32,13 +32,4 @@ final class Failures {
       throw first instanceof RuntimeException unchecked ? unchecked : new CacheException(first);
     }
   }
-
-  /**
-   * Restores the interrupt flag if user code ended with an interrupt that is about to be wrapped.
-   */
-  static void keepInterrupt(Throwable failure) {
-    if (failure instanceof InterruptedException) {
-      Thread.currentThread().interrupt();
-    }
-  }
 }

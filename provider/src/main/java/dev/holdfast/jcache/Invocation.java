@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.RemovalCause;
 import dev.holdfast.core.Draft;
+import dev.holdfast.core.Interrupts;
 import dev.holdfast.core.Log;
 import dev.holdfast.core.Slot;
 import javax.cache.integration.CacheLoader;
@@ -70,7 +71,7 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
     try {
       return processor.process(this, arguments);
     } catch (Exception e) {
-      Failures.keepInterrupt(e);
+      Interrupts.keep(e);
       throw wrap(parts.name, e);
     } finally {
       over = true;

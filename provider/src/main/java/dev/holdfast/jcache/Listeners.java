@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.CacheEntryReleasedListener;
 import dev.holdfast.RemovalCause;
+import dev.holdfast.core.Interrupts;
 import dev.holdfast.core.Lanes;
 import dev.holdfast.core.Log;
 import java.util.List;
@@ -114,7 +115,7 @@ public final class Listeners<K, V> {
     } catch (CacheEntryListenerException e) {
       throw e;
     } catch (Exception e) {
-      Failures.keepInterrupt(e);
+      Interrupts.keep(e);
       throw new CacheEntryListenerException(
           Log.about(cacheName, "the change stands, but listener " + subscription + " threw " + e),
           e);
@@ -123,7 +124,9 @@ public final class Listeners<K, V> {
 
   private void deliverLater(Subscription<K, V> subscription, Event<K, V> event) {
     try {
-      subscription.deliver(event);
+      if (!lanes.isAbandoned()) {
+        subscription.deliver(event);
+      }
     } catch (Throwable e) {
       Log.warn(cacheName, "asynchronous listener " + subscription + " threw", e);
     } finally {
@@ -138,7 +141,7 @@ public final class Listeners<K, V> {
         try {
           listener.removedFromCache(copies.of(key), copies.of(value), cause);
         } catch (Throwable e) {
-          Failures.keepInterrupt(e);
+          Interrupts.keep(e);
           Log.warn(cacheName, "removedFromCache of " + subscription + " threw", e);
         }
       }

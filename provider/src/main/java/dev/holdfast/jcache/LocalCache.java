@@ -7,6 +7,7 @@ import dev.holdfast.Lease;
 import dev.holdfast.Reservation;
 import dev.holdfast.core.Clock;
 import dev.holdfast.core.Core;
+import dev.holdfast.core.Directory;
 import dev.holdfast.core.Load;
 import dev.holdfast.core.LocalSlot;
 import dev.holdfast.core.Sizing;
@@ -32,6 +33,10 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
   private static final long UNBOUNDED_WARNING_AT = 100_000;
 
   private final Core<K, V> core;
+
+  /** Null unless hits can take the shortcut. */
+  private final @Nullable Directory<K, V> directory;
+
   private final Statistics statistics;
   private final Loads<K, V> loads;
   private final Leases<K, V> leases;
@@ -53,6 +58,7 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
     this.readThrough = loader == null ? null : key -> cached(loader.load(key));
     this.renewsOnAccess = parts.expiry.renewsOnAccess();
     this.refreshes = parts.configuration.getRefreshAfter() != null;
+    this.directory = refreshes ? null : core.directory();
   }
 
   private static <K, V> Core<K, V> newCore(Parts<K, V> parts) {
@@ -118,7 +124,31 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
 
   @Override
   public @Nullable V get(K key) {
+    if (directory != null && key != null && !statistics.gets.isDue()) {
+      var entry = directory.hit(key);
+      if (entry != null) {
+        if (renewsOnAccess) {
+          core.renew(entry, parts.expiry.access());
+        }
+        statistics.countRead(true);
+        return copies.of(entry.value());
+      }
+    }
     return valueOf(readOrLoad(key, readThrough, false));
+  }
+
+  @Override
+  public void put(K key, V value) {
+    if (key != null
+        && value != null
+        && drafts.isPlain(key, value)
+        && !writes.runsUserCode()
+        && !statistics.puts.isDue()
+        && core.tryOverwrite(key, value, parts.expiry.update())) {
+      statistics.countPut();
+    } else {
+      super.put(key, value);
+    }
   }
 
   @Override

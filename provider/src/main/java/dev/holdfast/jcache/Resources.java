@@ -1,5 +1,6 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.core.Interrupts;
 import dev.holdfast.core.Log;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -65,7 +66,7 @@ public final class Resources {
     try {
       resource.close();
     } catch (Throwable e) {
-      Failures.keepInterrupt(e);
+      Interrupts.keep(e);
       Log.warn(cacheName, "closing " + resource.getClass().getName() + " threw", e);
     }
   }

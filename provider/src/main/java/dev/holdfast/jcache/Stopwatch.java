@@ -16,6 +16,10 @@ public final class Stopwatch {
 
   Stopwatch() {}
 
+  boolean isDue() {
+    return due;
+  }
+
   public long start() {
     if (!due) {
       return UNTIMED;

@@ -1,6 +1,7 @@
 package dev.holdfast.jcache;
 
 import dev.holdfast.core.Draft;
+import dev.holdfast.core.Interrupts;
 import dev.holdfast.core.Log;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -78,7 +79,7 @@ final class WriteThrough<K, V> {
   }
 
   private CacheWriterException wrap(Exception cause) {
-    Failures.keepInterrupt(cause);
+    Interrupts.keep(cause);
     return cause instanceof CacheWriterException wrapped
         ? wrapped
         : new CacheWriterException(Log.about(cacheName, "its writer threw " + cause), cause);

@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
  * The one write path: writer, store, count, notify. Every mutating method brings a {@link Draft},
  * or null to remove, and a {@link Slot}, and goes through the steps here.
  *
- * <p>With a writer or a listener the slot is claimed, which makes the steps atomic for that key.
- * Without, there is no user code to protect, so the write looks, commits if nothing has changed,
- * and otherwise starts over.
+ * <p>With a writer, a listener or a custom expiry policy the slot is claimed, which makes the steps
+ * atomic for that key. Without, there is no user code to protect, so the write looks, commits if
+ * nothing has changed, and otherwise starts over.
  */
 public final class Writes<K, V> {
   /** What came of a commit. */
@@ -29,6 +29,7 @@ public final class Writes<K, V> {
   private final ExpiryRules expiry;
   private final Listeners<K, V> listeners;
   private final @Nullable WriteThrough<K, V> writer;
+  private final boolean alwaysRunsUserCode;
 
   Writes(Parts<K, V> parts, Store<K, V> store) {
     this.store = store;
@@ -36,6 +37,7 @@ public final class Writes<K, V> {
     this.expiry = parts.expiry;
     this.listeners = parts.listeners;
     this.writer = parts.writer == null ? null : new WriteThrough<>(parts, parts.writer);
+    this.alwaysRunsUserCode = writer != null || !expiry.isStandard();
   }
 
   @Nullable WriteThrough<K, V> writer() {
@@ -52,8 +54,7 @@ public final class Writes<K, V> {
     Stopwatch stopwatch = draft == null ? statistics.removals : statistics.puts;
     long started = stopwatch.start();
     while (true) {
-      try (Slot<K, V> slot =
-          writer != null || listeners.hearEvents() ? store.claim(key) : store.open(key)) {
+      try (Slot<K, V> slot = runsUserCode() ? store.claim(key) : store.open(key)) {
         V found = slot.value();
         if (!precondition.holds(found, expected)) {
           return decline(slot, precondition);
@@ -70,6 +71,10 @@ public final class Writes<K, V> {
         }
       }
     }
+  }
+
+  boolean runsUserCode() {
+    return alwaysRunsUserCode || listeners.hearEvents();
   }
 
   private @Nullable V decline(Slot<K, V> slot, Precondition precondition) {

@@ -36,7 +36,7 @@ class TableTest {
   }
 
   private final Keys<Key> keys = new Keys<>(1, null, null);
-  private final Table<Key, Entry<Key, Integer>> table = new Table<>(keys);
+  private final Table<Key, Entry<Key, Integer>> table = new Table<>(keys, buckets -> {});
 
   @ParameterizedTest
   @ValueSource(ints = {1, 7, 300, Integer.MAX_VALUE})
