@@ -198,14 +198,37 @@
           </execution>
         </executions>
       </plugin>
+      <!-- No release of the formatter runs on both Java 17 and 25, and releases lay code out differently, so the
+           format is checked on Java 17 alone. A profile for that would switch off the list of modules below. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <id>format-on-17</id>
+            <goals>
+              <goal>regex-property</goal>
+            </goals>
+            <configuration>
+              <name>format.skip</name>
+              <value>${java.specification.version}</value>
+              <regex>^(?!17$).+</regex>
+              <replacement>true</replacement>
+              <failIfNoMatch>false</failIfNoMatch>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.11.0</version>
         <configuration>
           <java>
-            <!-- No one release runs on both Java 17 and 25; Spotless pins one for each. -->
-            <googleJavaFormat/>
+            <googleJavaFormat>
+              <version>1.28.0</version>
+            </googleJavaFormat>
           </java>
         </configuration>
         <executions>
@@ -213,6 +236,9 @@
             <goals>
               <goal>check</goal>
             </goals>
+            <configuration>
+              <skip>${format.skip}</skip>
+            </configuration>
           </execution>
         </executions>
       </plugin>
