@@ -2,7 +2,6 @@ package dev.holdfast.behaviour;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
-import static org.hamcrest.Matchers.lessThan;
 
 import dev.holdfast.HoldfastConfiguration;
 import java.util.List;
@@ -20,16 +19,16 @@ class CollisionTest extends Fixture {
   private static final long MAX_COMPARISONS_PER_KEY = 600;
 
   /** Stands in for a string, whose comparisons cannot be counted. */
-  private record Counted(String text, AtomicLong comparisons) implements Comparable<Counted> {
+  private record Counted(String text, AtomicLong allowance) implements Comparable<Counted> {
     @Override
     public int compareTo(Counted other) {
-      comparisons.incrementAndGet();
+      spend();
       return text.compareTo(other.text);
     }
 
     @Override
     public boolean equals(Object other) {
-      comparisons.incrementAndGet();
+      spend();
       return other instanceof Counted key && text.equals(key.text);
     }
 
@@ -37,9 +36,18 @@ class CollisionTest extends Fixture {
     public int hashCode() {
       return text.hashCode();
     }
+
+    /** Fails at once, since quadratic work would take minutes to end. */
+    private void spend() {
+      if (allowance.decrementAndGet() < 0) {
+        throw new AssertionError(
+            "More than " + MAX_COMPARISONS_PER_KEY + " comparisons for each key");
+      }
+    }
   }
 
-  private final AtomicLong comparisons = new AtomicLong();
+  /** How many comparisons the keys have left. */
+  private final AtomicLong allowance = new AtomicLong(Long.MAX_VALUE);
 
   /** Returns 2^bits strings made of "Aa" and "BB", which have the same hash code. */
   private static List<String> colliding(int bits) {
@@ -52,7 +60,7 @@ class CollisionTest extends Fixture {
   }
 
   private List<Counted> counted(int bits) {
-    return colliding(bits).stream().map(text -> new Counted(text, comparisons)).toList();
+    return colliding(bits).stream().map(text -> new Counted(text, allowance)).toList();
   }
 
   private HoldfastConfiguration<Counted, String> byReference() {
@@ -60,9 +68,12 @@ class CollisionTest extends Fixture {
   }
 
   private void assertCheap(List<Counted> keys, Runnable work) {
-    comparisons.set(0);
-    work.run();
-    assertThat(comparisons.get() / keys.size(), lessThan(MAX_COMPARISONS_PER_KEY));
+    allowance.set(MAX_COMPARISONS_PER_KEY * keys.size());
+    try {
+      work.run();
+    } finally {
+      allowance.set(Long.MAX_VALUE);
+    }
   }
 
   @Test
