@@ -8,9 +8,11 @@ import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
 
 import dev.holdfast.testing.Await;
+import dev.holdfast.testing.Gate;
 import dev.holdfast.testing.Task;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MonitorInfo;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -84,6 +86,29 @@ class BlockedCodeTest extends Fixture {
           assertThat(contents(probe.cache), is(Map.of("key", "old")));
         })
         .get();
+  }
+
+  @Test
+  void bulkLoadThatWaitsForOneKeyDoesNotHoldUpItsOthers() {
+    var cache = create(readThrough());
+    Gate loader = newGate();
+    backend.rows.putAll(Map.of("a", "1", "b", "2"));
+    backend.afterRead = key -> loader.pass();
+    run(() -> cache.getAll(new LinkedHashSet<>(List.of("a", "b"))));
+    loader.awaitArrivals(1);
+    run(
+        () ->
+            cache.invoke(
+                "a",
+                (entry, arguments) -> {
+                  gate.pass();
+                  return null;
+                }));
+    gate.awaitArrivals(1);
+
+    loader.open();
+
+    assertThat(call(() -> cache.get("b")).get(), is("2"));
   }
 
   @Test

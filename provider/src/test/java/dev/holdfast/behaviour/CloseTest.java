@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.cache.Cache;
 import javax.cache.integration.CacheLoader;
@@ -167,5 +168,17 @@ class CloseTest extends ClosingFixture {
         chain(thrown), anyOf(is(List.of()), hasItem(instanceOf(IllegalStateException.class))));
     Await.untilAsserted(() -> assertThat(threadsOf(probe.cache), empty()));
     probe.values.forEach(value -> assertThat("releases", value.releases.get(), is(1)));
+  }
+
+  @Test
+  void closeEndsAListenerThatBlocksOnEveryEvent() {
+    recorder.hook = event -> gate.pass();
+    var cache = create(closeables());
+    IntStream.range(0, 5).forEach(number -> cache.put("key", "value" + number));
+    gate.awaitArrivals(1);
+
+    cache.close();
+
+    Await.untilAsserted(() -> assertThat(threadsOf(cache), empty()));
   }
 }

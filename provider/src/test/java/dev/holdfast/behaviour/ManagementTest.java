@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
+import javax.management.JMException;
 import javax.management.ObjectName;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -106,6 +107,18 @@ class ManagementTest extends Fixture {
 
     assertThat(Beans.registered(), hasSize(2));
     assertThat(Beans.attribute(statistics("books-2"), "CachePuts"), is(1L));
+  }
+
+  @Test
+  void cacheWhoseMBeanWasUnregisteredLeavesTheNamesNextHolderAlone() throws JMException {
+    var first = managed(manager, "a:b");
+    Beans.SERVER.unregisterMBean(statistics("a.b"));
+    managed(manager, "a=b");
+
+    first.close();
+
+    assertThat(
+        Beans.registered(), containsInAnyOrder(statistics("a.b"), configurationBean("a.b-2")));
   }
 
   @Test

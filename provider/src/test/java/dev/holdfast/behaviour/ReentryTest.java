@@ -15,6 +15,7 @@ import dev.holdfast.testing.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
@@ -129,6 +130,17 @@ class ReentryTest extends Fixture {
     clock.advance(TTL.plusSeconds(1));
 
     Await.untilAsserted(() -> assertThat(seen, contains("loaded")));
+  }
+
+  @Test
+  void listenerInABulkLoadReadsAKeyThatTheLoaderDidNotFind() {
+    var cache = create(wired());
+    backend.rows.put("found", "1");
+    List<Map<String, String>> seen = new ArrayList<>();
+    recorder.hook = event -> seen.add(cache.getAll(Set.of("found", "missing")));
+
+    assertThat(cache.getAll(Set.of("found", "missing")), is(backend.rows));
+    assertThat(seen, contains(backend.rows));
   }
 
   @Test
