@@ -37,8 +37,8 @@ public final class Main {
         jmh ...        JMH's own command line, for profilers
 
       To measure Holdfast on Redis beside Redisson (it starts its own redis-server):
-        redis          --measures get,put,invalidation  --threads 1,8
-                       --warmups 8  --iterations 5  --millis 1000
+        redis          --measures near-get,get,put,invalidation  --threads 1,8
+                       --forks 3  --warmups 8  --iterations 5  --millis 1000
 
       Options of the measuring commands:
         --providers holdfast,caffeine,cache2k,ehcache,caffeine-native,map

@@ -8,6 +8,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -28,6 +29,7 @@ public final class RedisCommand {
   private static final int WRITES_TIMED = 20_000;
 
   private enum Measure {
+    NEAR_GET,
     GET,
     PUT,
     INVALIDATION
@@ -35,6 +37,7 @@ public final class RedisCommand {
 
   private final List<Measure> measures;
   private final List<Integer> threads;
+  private final int forks;
   private final int warmups;
   private final int iterations;
   private final TimeValue time;
@@ -44,6 +47,7 @@ public final class RedisCommand {
     List<Measure> all = List.of(Measure.values());
     this.measures = arguments.choices("--measures", all).orElse(all);
     this.threads = arguments.numbers("--threads").orElse(List.of(1, 8));
+    this.forks = arguments.number("--forks", 3);
     this.warmups = arguments.number("--warmups", 8);
     this.iterations = arguments.number("--iterations", 5);
     this.time = TimeValue.milliseconds(arguments.number("--millis", 1000));
@@ -96,37 +100,43 @@ public final class RedisCommand {
         continue;
       }
       for (int count : threads) {
-        double peer = throughput(url, measure, Client.REDISSON, count);
-        table.add(row(measure, count, Client.REDISSON, peer, peer));
-        for (Client client : List.of(Client.HOLDFAST, Client.HOLDFAST_WITHOUT_NEAR_CACHE)) {
-          if (measure == Measure.GET || client == Client.HOLDFAST) {
-            table.add(row(measure, count, client, throughput(url, measure, client, count), peer));
-          }
-        }
+        table.add(compare(url, measure, count));
       }
     }
     console.print(table.toString());
   }
 
-  private static String row(Measure measure, int threads, Client client, double rate, double peer) {
+  /** The clients take turns, fork by fork, so that a drift in the machine's speed is shared. */
+  private String compare(String url, Measure measure, int count) throws RunnerException {
+    Client holdfast = measure == Measure.GET ? Client.HOLDFAST_WITHOUT_NEAR_CACHE : Client.HOLDFAST;
+    List<Long> own = new ArrayList<>();
+    List<Long> peer = new ArrayList<>();
+    for (int fork = 0; fork < forks; fork++) {
+      own.addAll(rates(url, measure, holdfast, count));
+      peer.addAll(rates(url, measure, Client.REDISSON, count));
+    }
     return String.format(
         Locale.ROOT,
-        "%s, %d threads, %-28s %,13.0f a second %9.2fx",
+        "%s, %d threads: Holdfast %,.0f a second, Redisson %,.0f, ratio %.2f",
         Arguments.label(measure),
-        threads,
-        Arguments.label(client),
-        rate,
-        rate / peer);
+        count,
+        median(own),
+        median(peer),
+        median(own) / median(peer));
   }
 
-  /** Returns the median iteration's operations a second, from a JVM of its own. */
-  private double throughput(String url, Measure measure, Client client, int count)
+  private static double median(List<Long> rates) {
+    List<Long> sorted = rates.stream().sorted().toList();
+    return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2.0;
+  }
+
+  /** Returns each iteration's operations a second, from a JVM of its own. */
+  private List<Long> rates(String url, Measure measure, Client client, int count)
       throws RunnerException {
+    String method = measure == Measure.PUT ? "put" : "get";
     var options =
         new OptionsBuilder()
-            .include(
-                Pattern.quote(RedisBenchmark.class.getName() + "." + Arguments.label(measure))
-                    + "$")
+            .include(Pattern.quote(RedisBenchmark.class.getName() + "." + method) + "$")
             .param("client", client.name())
             .param("url", url)
             .mode(Mode.Throughput)
@@ -141,16 +151,13 @@ public final class RedisCommand {
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT)
             .build();
-    long[] scores =
-        new Runner(options)
-            .runSingle().getAggregatedResult().getIterationResults().stream()
-                .mapToLong(iteration -> Math.round(iteration.getPrimaryResult().getScore()))
-                .toArray();
-    console.progress(
-        "%s, %d threads, %s: %s",
-        Arguments.label(measure), count, Arguments.label(client), Arrays.toString(scores));
-    Arrays.sort(scores);
-    return (scores[(scores.length - 1) / 2] + scores[scores.length / 2]) / 2.0;
+    var result = new Runner(options).runSingle().getAggregatedResult();
+    List<Long> rates =
+        result.getIterationResults().stream()
+            .map(iteration -> Math.round(iteration.getPrimaryResult().getScore()))
+            .toList();
+    console.progress("%s, %d threads, %s: %s", method, count, Arguments.label(client), rates);
+    return rates;
   }
 
   /** Times how long one client goes on serving its near copy once another has begun a put. */
