@@ -213,7 +213,10 @@ public final class Link {
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing depends on how the socket ends.
   void close() {
     if (closed.compareAndSet(false, true)) {
-      connection.closeAsync();
+      // Lettuce warns of a second close, and may have made the first itself.
+      if (!((RedisChannelHandler<?, ?>) connection).isClosed()) {
+        connection.closeAsync();
+      }
       onClose.run();
     }
   }

@@ -201,7 +201,6 @@ public final class Redis {
     } catch (InterruptedException e) {
       interrupted = true;
     } finally {
-      links.open().forEach(Link::close);
       connector.close();
       if (interrupted) {
         Thread.currentThread().interrupt();
