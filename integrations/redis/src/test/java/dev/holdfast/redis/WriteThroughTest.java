@@ -1,0 +1,98 @@
+package dev.holdfast.redis;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.empty;
+import static org.hamcrest.Matchers.hasSize;
+import static org.hamcrest.Matchers.is;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.holdfast.redis.testing.Await;
+import dev.holdfast.redis.testing.Rig;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import javax.cache.Cache;
+import javax.cache.CacheException;
+import javax.cache.configuration.MutableConfiguration;
+import javax.cache.integration.CacheWriter;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class WriteThroughTest {
+  @RegisterExtension static final Rig rig = new Rig();
+
+  private static Cache<Integer, String> node(BiConsumer<Integer, String> database) {
+    CacheWriter<Integer, String> writer =
+        new CacheWriter<>() {
+          @Override
+          public void write(Cache.Entry<? extends Integer, ? extends String> entry) {
+            database.accept(entry.getKey(), entry.getValue());
+          }
+
+          @Override
+          public void writeAll(
+              Collection<Cache.Entry<? extends Integer, ? extends String>> entries) {
+            entries.forEach(this::write);
+          }
+
+          @Override
+          public void delete(Object key) {
+            database.accept((Integer) key, null);
+          }
+
+          @Override
+          public void deleteAll(Collection<?> keys) {
+            keys.forEach(this::delete);
+          }
+        };
+    return rig.node(
+        new MutableConfiguration<Integer, String>()
+            .setWriteThrough(true)
+            .setCacheWriterFactory(() -> writer));
+  }
+
+  @Test
+  void bulkWritesInOppositeOrdersFinishAndAgreeWithTheDatabase() {
+    Map<Integer, String> database = new ConcurrentHashMap<>();
+    List<CompletableFuture<?>> nodes = new ArrayList<>();
+    for (Comparator<Integer> order :
+        List.<Comparator<Integer>>of(Comparator.naturalOrder(), Comparator.reverseOrder())) {
+      Cache<Integer, String> cache = node(database::put);
+      Map<Integer, String> batch = new TreeMap<>(order);
+      nodes.add(
+          Await.inThread(
+              () -> {
+                for (int round = 0; round < 20; round++) {
+                  for (int key = 0; key < 10; key++) {
+                    batch.put(key, order + " " + round);
+                  }
+                  cache.putAll(batch);
+                }
+                return null;
+              }));
+    }
+    nodes.forEach(CompletableFuture::join);
+
+    assertThat(database.keySet(), hasSize(10));
+    assertThat(rig.<Integer, String>node().getAll(database.keySet()), is(database));
+  }
+
+  @Test
+  void aLostLockDoesNotCallTheWriterAgain() {
+    List<Object> locksTaken = new ArrayList<>();
+    Cache<Integer, String> cache =
+        node((key, value) -> locksTaken.add(rig.server().run("DEL", "holdfast:1:books:l:{i:1}")));
+
+    assertThrows(CacheException.class, () -> cache.put(1, "v"));
+
+    assertThat(locksTaken, contains(1L));
+    assertThat(rig.server().keys("*"), is(empty()));
+  }
+}
