@@ -118,20 +118,16 @@ final class ReferenceHoldfastCache extends ReferenceCache implements HoldfastCac
     if (item != null) {
       return CompletableFuture.completedFuture(item);
     }
-    return fetcher
-        .get()
-        .handle(
-            (fetched, failure) -> {
-              Supplier<Fetched<? extends Value>> answer =
-                  () -> {
-                    if (failure != null) {
-                      throw (RuntimeException) failure.getCause();
-                    }
-                    return fetched;
-                  };
-              return accept(key, load(answer));
-            })
-        .toCompletableFuture();
+    CompletableFuture<? extends Fetched<? extends Value>> answer =
+        fetcher.get().toCompletableFuture();
+    return answer.handle((fetched, failure) -> accept(key, load(() -> valueOf(fetched, failure))));
+  }
+
+  private static <T> T valueOf(T value, Throwable failure) {
+    if (failure != null) {
+      throw (RuntimeException) failure.getCause();
+    }
+    return value;
   }
 
   private Item accept(String key, Fetched<? extends Value> fetched) {
