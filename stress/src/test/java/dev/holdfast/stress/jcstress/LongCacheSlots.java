@@ -12,7 +12,7 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.IIII_Result;
 import org.openjdk.jcstress.infra.results.JJ_Result;
 
-/** Races within one fold of a {@link LongCache}. */
+/** Races on the slots of a {@link LongCache}. */
 public final class LongCacheSlots {
   private LongCacheSlots() {}
 
@@ -70,6 +70,35 @@ public final class LongCacheSlots {
     public void look(IIII_Result result) {
       result.r3 = (int) cache.get(1, -1);
       result.r4 = (int) cache.get(2, -1);
+    }
+  }
+
+  /** Writers in two folds share no lock, so only a fence puts each write before the next read. */
+  @JCStressTest
+  @Outcome(
+      id = {"1, 2", "2, 1", "2, 2"},
+      expect = ACCEPTABLE,
+      desc = "One write came first.")
+  @Outcome(expect = FORBIDDEN, desc = "Each thread missed the other's finished write.")
+  @State
+  public static class TwoFolds {
+    private final LongCache cache = new LongCache(14, key -> (int) key);
+
+    public TwoFolds() {
+      cache.put(0, 1);
+      cache.put(1, 1);
+    }
+
+    @Actor
+    public void one(JJ_Result result) {
+      cache.put(0, 2);
+      result.r1 = cache.get(1, -1);
+    }
+
+    @Actor
+    public void other(JJ_Result result) {
+      cache.put(1, 2);
+      result.r2 = cache.get(0, -1);
     }
   }
 }
