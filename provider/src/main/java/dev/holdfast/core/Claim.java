@@ -54,11 +54,12 @@ final class Claim<K, V> extends Pending<K> implements Executor {
 
   void runIfOwnerless() {
     if (adopt()) {
-      try {
+ Headroom.enter(segment.core.counters);
+ try {
         announceExpiry();
       } finally {
-        release();
-        settle();
+        Headroom.exit(segment.core.counters);
+ release(); settle();
       }
     }
   }

@@ -52,7 +52,7 @@ public final class Core<K, V> implements Store<K, V> {
     this.deadlines = new Deadlines(timing);
     this.warnAtEntries = new AtomicLong(sizing.expectedEntries());
     this.segments = new Segments<>(this, 1 << keys.segmentBits, sizing);
-    this.directory = new Directory<>(segments, deadlines.clock);
+    this.directory = new Directory<>(this);
     this.budget = new Budget<>(segments, sizing.maxSize());
     this.releases = new Releases<>(this);
     this.upkeep = new Upkeep(this, timing.housekeeping());
@@ -185,27 +185,6 @@ public final class Core<K, V> implements Store<K, V> {
     return upkeep.watch(handle, ifLost);
   }
 
-  /**
-   * Gives a live entry of weight 1 a new value in place, as a slot would, if that is all there is
-   * to do: it has no pins, and no value is ever released. Otherwise returns false.
-   */
-  public boolean tryOverwrite(K key, V value, long ttl) {
-    Entry<K, V> entry = keys.standard ? directory.find(key) : null;
-    if (entry == null || entry.weight() != 1 || !deadlines.isLive(entry)) {
-      return false;
-    }
-    V old = entry.value();
-    long deadline = ttl == Slot.UNCHANGED ? entry.deadline() : deadlines.clock.after(ttl);
-    if (releases.areExpected() || !entry.overwrite(old, value, deadline, 0)) {
-      return false;
-    }
-    if (!directory.isHot(entry)) {
-      segments.of(entry.hash).policy.onUpdate(entry);
-    }
-    upkeep.afterWrite();
-    return true;
-  }
-
   @Override
   public LocalSlot<K, V> open(K key) {
     beforeWrite();
@@ -223,7 +202,7 @@ public final class Core<K, V> implements Store<K, V> {
 
   Claim<K, V> awaitClaim(Segment<K, V> segment, K key, int hash) {
     Claims<K, V> claims = segment.claims();
-    Headroom.checkIfCrowded(claims.size());
+    
     while (true) {
       Claim<K, V> claim = claims.tryClaim(key, hash);
       if (claim != null) {
@@ -250,8 +229,7 @@ public final class Core<K, V> implements Store<K, V> {
   public Load.@Nullable Share<K, V> join(K key, boolean wantsLease, boolean evenIfPresent) {
     int hash = keys.hash(key);
     Claims<K, V> claims = segments.of(hash).claims();
-    releases.checkHeadroom();
-    Headroom.checkIfCrowded(claims.size());
+    Headroom.check(counters);
     return claims.join(key, hash, wantsLease, evenIfPresent);
   }
 
@@ -296,7 +274,7 @@ public final class Core<K, V> implements Store<K, V> {
 
   private void beforeWrite() {
     workers.awaitRoom(owner);
-    releases.checkHeadroom();
+    Headroom.check(counters);
   }
 
   /** What every write owes the cache once it holds no lock and no claim. */

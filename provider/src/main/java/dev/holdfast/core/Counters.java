@@ -16,7 +16,8 @@ public final class Counters {
 
   private static final int STRIPE_COUNT = 32;
   private static final int PADDING = 6;
-  private static final int OWNER = PADDING;
+  private static final int HITS = Counter.HITS.ordinal();
+ private static final int OWNER = PADDING;
   private static final int OWNED = OWNER + 1;
   private static final int SHARED = OWNED + Counter.values().length;
   private static final int LENGTH = SHARED + Counter.values().length + PADDING;
@@ -41,25 +42,34 @@ public final class Counters {
 
   /** Adds to a counter, and returns the part of its sum that this thread adds to. */
   public long add(Counter counter, long amount) {
+    return add(counter.ordinal(), amount);
+  }
+
+  /** Adds one hit; the compiler cannot fold an ordinal, and hits are where that shows. */
+  public long addHit() {
+    return add(HITS, 1);
+  }
+
+  private long add(int counter, long amount) {
     long thread = Thread.currentThread().getId();
     long[] stripe = stripes[(int) thread & (STRIPE_COUNT - 1)];
     if (stripe == null || stripe[OWNER] != thread) {
       return addAtomically(thread, counter, amount);
     }
-    int index = OWNED + counter.ordinal();
+    int index = OWNED + counter;
     long count = stripe[index] + amount;
     COUNTS.setOpaque(stripe, index, count);
     return count;
   }
 
-  private long addAtomically(long thread, Counter counter, long amount) {
+  private long addAtomically(long thread, int counter, long amount) {
     int index = (int) thread & (STRIPE_COUNT - 1);
     if (stripe(index) == null) {
       long[] fresh = new long[LENGTH];
       fresh[OWNER] = thread;
       STRIPES.compareAndSet(stripes, index, (long[]) null, fresh);
     }
-    return (long) COUNTS.getAndAdd(stripe(index), SHARED + counter.ordinal(), amount) + amount;
+    return (long) COUNTS.getAndAdd(stripe(index), SHARED + counter, amount) + amount;
   }
 
   public long sum(Counter counter) {

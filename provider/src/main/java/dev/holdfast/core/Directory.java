@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * entries carry. Writers change neither in the ordinary course of things, so readers share no cache
  * line with a lock or a queue, and follow two pointers fewer than through the segment.
  *
- * <p>It is a shortcut that answers plain hits only. A key that it does not find may be spilled, an
+ * <p>It is a shortcut that answers plain hits and overwrites only. A key that it does not find may be spilled, an
  * array, or in a table that is growing; {@link Core#read} settles all of those.
  */
 public final class Directory<K, V> {
@@ -18,13 +18,15 @@ public final class Directory<K, V> {
 
   private final @Nullable Node<K>[][] tables;
   private final int[] hotMarks;
-  private final Segments<K, V> segments;
+  private final Core<K, V> core;
+ private final Segments<K, V> segments;
   private final Clock clock;
 
   @SuppressWarnings("unchecked") // Java has no generic array creation.
-  Directory(Segments<K, V> segments, Clock clock) {
-    this.segments = segments;
-    this.clock = clock;
+  Directory(Core<K, V> core) {
+ this.core = core;
+ this.segments = core.segments;
+ this.clock = core.deadlines.clock;
     this.tables = (Node<K>[][]) new Node<?>[segments.count()][];
     this.hotMarks = new int[segments.count()];
     Arrays.fill(tables, new Node<?>[1]);
@@ -44,34 +46,58 @@ public final class Directory<K, V> {
 
   /** Returns the key's live entry and marks it as used, or returns null if it cannot tell. */
   public @Nullable Entry<K, V> hit(K key) {
-    Entry<K, V> entry = find(key);
-    if (entry == null
-        || (entry instanceof TimedEntry<K, V> timed && !clock.isAhead(timed.deadline))) {
-      return null;
-    }
-    if (!isHot(entry)) {
-      segments.of(entry.hash).policy.onHit(entry);
+    int hash = Keys.spread(key.hashCode());
+    long place = place(hash);
+    Entry<K, V> entry = findLive(key, hash, place);
+    if (entry != null && !isHot(entry, place)) {
+      segments.of(hash).policy.onHit(entry);
     }
     return entry;
   }
 
-  boolean isHot(Entry<K, V> entry) {
-    return entry.last == hotMarks[Keys.index(entry.hash, hotMarks.length)];
+  /**
+   * Gives a live entry of weight 1 a new value in place, as a slot would, if that is all there is
+   * to do: it has no pins, and no value is ever released. Otherwise returns false.
+   */
+  public boolean tryOverwrite(K key, V value, long ttl) {
+    int hash = Keys.spread(key.hashCode());
+    long place = place(hash);
+    Entry<K, V> entry = findLive(key, hash, place);
+    if (entry == null || entry.weight() != 1) {
+      return false;
+    }
+    V old = entry.value();
+    long deadline = ttl == Slot.UNCHANGED ? entry.deadline() : clock.after(ttl);
+    if (core.releases.areExpected() || !entry.overwrite(old, value, deadline, 0)) {
+      return false;
+    }
+    if (!isHot(entry, place)) {
+      segments.of(hash).policy.onUpdate(entry);
+    }
+    core.upkeep.afterWrite();
+    return true;
   }
 
-  /** Looks for a key that is hashed and compared by its own methods. */
+  /** Returns the segment in the upper half, and what is left of the hash in the lower. */
+  private long place(int hash) {
+    return Integer.toUnsignedLong(hash) * tables.length;
+  }
+
+  private boolean isHot(Entry<K, V> entry, long place) {
+    return entry.last == hotMarks[(int) (place >>> Integer.SIZE)];
+  }
+
   @SuppressWarnings("unchecked") // The tables hold nothing else.
-  @Nullable Entry<K, V> find(K key) {
-    int hash = Keys.spread(key.hashCode());
-    @Nullable Node<K>[][] all = tables;
-    // The upper half of the product is the segment, and the lower half what is left of the hash.
-    long product = Integer.toUnsignedLong(hash) * all.length;
-    @Nullable Node<K>[] buckets =
-        (Node<K>[]) TABLES.getAcquire(all, (int) (product >>> Integer.SIZE));
-    Node<K> node = Table.head(buckets, Keys.index((int) product, buckets.length));
+  private @Nullable Entry<K, V> findLive(K key, int hash, long place) {
+    @Nullable Node<K>[] buckets = (Node<K>[]) TABLES.getAcquire(tables, (int) (place >>> Integer.SIZE));
+    Node<K> node = Table.head(buckets, Keys.index((int) place, buckets.length));
     while (node != null && node.key != key && (node.hash != hash || !key.equals(node.key))) {
       node = node.next;
     }
-    return (Entry<K, V>) node;
+    if (node == null || node.getClass() == Entry.class) {
+      return (Entry<K, V>) node;
+    }
+    TimedEntry<K, V> timed = (TimedEntry<K, V>) node;
+    return clock.isAhead(timed.deadline) ? timed : null;
   }
 }

@@ -109,7 +109,7 @@ public class Entry<K, V> extends Node<K> {
       VALUE.setRelease(this, replacement);
       return true;
     } finally {
-      STATE.setRelease(this, idle);
+      state = idle; // Volatile, so that the value is visible before this thread's next read.
     }
   }
 

@@ -1,19 +1,27 @@
 package dev.holdfast.core;
 
 /**
- * Overflows the stack on purpose, before a write begins, rather than let it overflow in the middle
- * of a commit. Only a thread that may be recursing through the cache pays for the test.
+ * Overflows the stack on purpose, before a write or a load begins, rather than let it overflow in
+ * the middle of a commit. Only a thread that is recursing through the cache pays for the test. Its
+ * depth is its own part of a striped counter, which needs no thread-local and can only err upwards.
  */
-final class Headroom {
-  /** With this many claims, loads or hooks in flight in one place, they may be nested. */
-  private static final int SUSPICIOUS = 4;
-
-  private static final int FRAMES = 512;
+public final class Headroom {
+  private static final int SUSPICIOUS_DEPTH = 4;
+  private static final int FRAMES = 1024;
 
   private Headroom() {}
 
-  static void checkIfCrowded(int inFlight) {
-    if (inFlight >= SUSPICIOUS) {
+  /** Notes that this thread is about to run user code, which may call the cache again. */
+  public static void enter(Counters counters) {
+    counters.add(Counter.NESTING, 1);
+  }
+
+  public static void exit(Counters counters) {
+    counters.add(Counter.NESTING, -1);
+  }
+
+  static void check(Counters counters) {
+    if (counters.add(Counter.NESTING, 0) >= SUSPICIOUS_DEPTH) {
       descend(FRAMES);
     }
   }

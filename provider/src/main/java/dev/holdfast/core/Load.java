@@ -31,7 +31,8 @@ public final class Load<K, V> extends Pending<K> {
   /** Published by {@link #finish}. */
   private @Nullable Entry<K, V> result;
 
-  private @Nullable Throwable failure;
+  private @Nullable V value;
+ private @Nullable Throwable failure;
 
   /**
    * A caller's part in a load.
@@ -50,6 +51,7 @@ public final class Load<K, V> extends Pending<K> {
   static <K, V> Load<K, V> ended(Segment<K, V> segment, Entry<K, V> entry) {
     Load<K, V> load = new Load<>(segment, entry.key, entry.hash, null, false);
     load.result = entry;
+ load.value = entry.value();
     load.finish();
     return load;
   }
@@ -150,6 +152,7 @@ public final class Load<K, V> extends Pending<K> {
   }
 
   private void end() {
+ value = result == null ? null : result.value();
     try {
       segment.claims().remove(this);
     } finally {
@@ -174,7 +177,12 @@ public final class Load<K, V> extends Pending<K> {
     return result;
   }
 
-  /** After the end, returns what the load failed with. */
+  /** Returns the result's value as it was at the end, whatever has been written over it since. */
+ public @Nullable V value() {
+ return value;
+ }
+
+ /** After the end, returns what the load failed with. */
   public @Nullable Throwable failure() {
     return failure;
   }

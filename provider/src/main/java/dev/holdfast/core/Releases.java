@@ -12,7 +12,7 @@ final class Releases<K, V> {
   /** False until there is someone to tell; until then values are overwritten and dropped unseen. */
   private volatile boolean expected;
 
-  private final AtomicInteger hooksRunning = new AtomicInteger();
+  
 
   Releases(Core<K, V> core) {
     this.core = core;
@@ -43,11 +43,11 @@ final class Releases<K, V> {
       entry = heir;
     }
     if (expected) {
-      hooksRunning.incrementAndGet();
+      Headroom.enter(core.counters);
       try {
         runHooks(entry);
       } finally {
-        hooksRunning.decrementAndGet();
+        Headroom.exit(core.counters);
       }
     }
   }
@@ -62,13 +62,6 @@ final class Releases<K, V> {
       }
     }
     core.owner.released(dead.key, dead.value(), dead.cause());
-  }
-
-  /** A hook that writes can set off another hook, and so on down the stack. */
-  void checkHeadroom() {
-    if (expected) {
-      Headroom.checkIfCrowded(hooksRunning.get());
-    }
   }
 
   /**

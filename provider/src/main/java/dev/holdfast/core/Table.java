@@ -28,6 +28,13 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
   private static final int MIN_BUCKETS = 4;
   private static final int MAX_CHAIN = 12;
 
+  /**
+   * Up to this many buckets in all segments, 2 MB, tables are kept a quarter full at most. A hit
+   * that is not first in its chain costs a mispredicted branch, which is most of a lookup's time
+   * while the cache is small enough for the processor's own.
+   */
+  private static final int SPARSE_BUCKETS = 1 << 19;
+
   private final Keys<K> keys;
   private final Consumer<@Nullable Node<K>[]> onNewBuckets;
 
@@ -69,7 +76,7 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
   /** Adds a node whose key is absent. */
   void add(N added) {
     @Nullable Node<K>[] heads = buckets;
-    if (size >= heads.length / 4 * 3 && heads.length < (1 << 30 >>> segmentBits)) {
+    if (isFull(heads.length) && heads.length < (1 << 30 >>> segmentBits)) {
       heads = grow(heads);
     }
     int index = index(added.hash, heads);
@@ -88,6 +95,10 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
       spill().put(box(added), added);
     }
     size++;
+  }
+
+  private boolean isFull(int length) {
+    return size >= (length < SPARSE_BUCKETS >>> segmentBits ? length / 4 : length / 4 * 3);
   }
 
   /** Puts a node of the same key in the place of one that is present. */

@@ -25,7 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Workers implements Executor {
   private static final int MAX_THREADS = 256;
-  private static final int MAX_BACKLOG = 4096;
+  /** One to take tasks and one to watch. More would take turns and never be idle for long. */
+ private static final int MAX_IDLE = 2;
+
+ private static final int MAX_BACKLOG = 4096;
   private static final long STALL = TimeUnit.MILLISECONDS.toNanos(10);
   private static final long IDLE = TimeUnit.SECONDS.toNanos(5);
   private static final long WRITERS_NAP = TimeUnit.MICROSECONDS.toNanos(200);
@@ -121,7 +124,7 @@ public final class Workers implements Executor {
         mayTake = false;
         if (!tasks.isEmpty() && !watched) {
           mayTake = watchForStall();
-        } else if ((closed || !await(wanted, IDLE))
+        } else if ((isSurplus() || !await(wanted, IDLE))
             && (tasks.isEmpty() || (watched && running > 0))) {
           serving--;
           return null;
@@ -145,7 +148,11 @@ public final class Workers implements Executor {
     taken++;
   }
 
-  private boolean watchForStall() {
+  private boolean isSurplus() {
+ return closed || serving - running > MAX_IDLE;
+ }
+
+ private boolean watchForStall() {
     long before = taken;
     watched = true;
     await(neverSignalled, STALL);

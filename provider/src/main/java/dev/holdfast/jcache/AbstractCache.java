@@ -243,8 +243,12 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
     administration.recordMaxSize(maxSize);
   }
 
-  @Override
-  public CacheStats stats() {
+  void enableStatistics(boolean enabled) {
+ administration.enableStatistics(enabled);
+ }
+
+ @Override
+ public CacheStats stats() {
     return parts.statistics.snapshot();
   }
 

@@ -36,14 +36,14 @@ final class Administration<K, V> {
             CacheMXBean.class);
   }
 
-  /** Makes the configured listeners and then, when nothing else can fail, shows the MBeans. */
+  /** Makes the configured listeners and then, when nothing else can fail, shows its MBean. */
   void start() {
     HoldfastConfiguration<K, V> initial = parts.configuration;
     for (CacheEntryListenerConfiguration<K, V> listener :
         initial.getCacheEntryListenerConfigurations()) {
       subscribe(new Subscription<>(listener, parts.resources));
     }
-    enableStatistics(initial.isStatisticsEnabled());
+    
     enableManagement(initial.isManagementEnabled());
   }
 

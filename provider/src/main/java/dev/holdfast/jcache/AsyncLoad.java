@@ -1,5 +1,6 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.core.Headroom;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.Fetched;
@@ -120,13 +121,16 @@ final class AsyncLoad<K, V, T> {
   private void ask(Load<K, V> load, Consumer<Runnable> runner) {
     long started = parts.statistics.startLoad();
     CompletionStage<? extends @Nullable Fetched<? extends V>> stage;
-    try {
+ Headroom.enter(parts.statistics.counters);
+ try {
       stage =
           requireNonNull(
               source.start(parts.copies.of(load.key())), "the function returned no future");
     } catch (Throwable e) {
       stage = CompletableFuture.failedFuture(e);
-    }
+ } finally {
+ Headroom.exit(parts.statistics.counters);
+ }
     load.runsHere(false);
     stage.whenComplete(
         (fetched, failure) -> {

@@ -159,8 +159,7 @@ final class CacheReservation<K, V> implements Reservation<K, V> {
   }
 
   private static <K, V> @Nullable V valueOf(Load<K, V> load, Loads<K, V> loads, Copies copies) {
-    Entry<K, V> entry = loads.resultOf(load, false);
-    return entry == null ? null : copies.of(entry.value());
+    return loads.resultOf(load, false) == null ? null : copies.ofNullable(load.value());
   }
 
   @Override

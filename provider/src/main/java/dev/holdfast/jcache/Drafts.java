@@ -1,5 +1,6 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.copy.Copier;
 import dev.holdfast.EntryOptions;
 import dev.holdfast.Releasable;
 import dev.holdfast.Weigher;
@@ -20,7 +21,7 @@ public final class Drafts<K, V> {
   private final Copies copies;
   private final @Nullable Weigher<? super K, ? super V> weigher;
   private final Store<K, V> store;
-  private final boolean storesAsGiven;
+  private final boolean byValue;
 
   /**
    * The first value class seen that is neither {@link Weighted} nor {@link Releasable}. A failing
@@ -35,7 +36,7 @@ public final class Drafts<K, V> {
     this.copies = parts.copies;
     this.weigher = parts.weigher;
     this.store = store;
-    this.storesAsGiven = weigher == null && !parts.configuration.isStoreByValue();
+    this.byValue = parts.configuration.isStoreByValue();
   }
 
   /** Prepares what a caller passed in. */
@@ -61,9 +62,8 @@ public final class Drafts<K, V> {
 
   /** Returns whether a value can be stored as it is, with weight 1 and nothing to check. */
   boolean isPlain(K key, V value) {
-    return storesAsGiven
-        && value.getClass() == plainClass
-        && (keyType == Object.class || key.getClass() == keyType);
+    return weigher == null && value.getClass() == plainClass
+        && (keyType == Object.class || key.getClass() == keyType) && (!byValue || Copier.isImmutable(value));
   }
 
   /** Completes a draft from the results of {@link #keyToStore} and {@link #valueToStore}. */

@@ -104,6 +104,7 @@ public final class HoldfastCacheManager implements CacheManager {
       cache = place(parts);
       parts.listeners.setSource(cache);
       cache.administration.start();
+ cache.enableStatistics(parts.configuration.isStatisticsEnabled());
       if (cache instanceof RemoteCache<K, V> remote) {
         remote.start();
       }
@@ -216,19 +217,19 @@ public final class HoldfastCacheManager implements CacheManager {
 
   @Override
   public void enableManagement(String name, boolean enabled) {
-    administer(name, administration -> administration.enableManagement(enabled));
+    administer(name, cache -> cache.administration.enableManagement(enabled));
   }
 
   @Override
   public void enableStatistics(String name, boolean enabled) {
-    administer(name, administration -> administration.enableStatistics(enabled));
+    administer(name, cache -> cache.enableStatistics(enabled));
   }
 
-  private void administer(String name, Consumer<Administration<?, ?>> change) {
+  private void administer(String name, Consumer<AbstractCache<?, ?>> change) {
     checkName(name);
     AbstractCache<?, ?> cache = findOrOpen(name, Object.class, Object.class);
     if (cache != null) {
-      change.accept(cache.administration);
+      change.accept(cache);
     }
   }
 

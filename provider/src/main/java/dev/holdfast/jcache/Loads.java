@@ -115,9 +115,10 @@ final class Loads<K, V> {
   /** Ends a load with a failure, and logs it if no caller may get to hear of it. */
   private void end(Load<K, V> load, Throwable cause, boolean serveStale) {
     load.fail(cause, serveStale);
-    if (load.isRefresh()) {
+    Entry<K, V> standIn = load.result();
+ if (load.isRefresh()) {
       Log.warn(parts.name, "a refresh failed, so the old value serves until it expires", cause);
-    } else if (load.result() != null) {
+    } else if (standIn != null && !core.isLive(standIn)) {
       Log.warn(parts.name, "a load failed, so the old value goes on serving", cause);
     }
   }

@@ -44,6 +44,9 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
   private final boolean renewsOnAccess;
   private final boolean refreshes;
 
+ /** Whether a hit has nothing to count, renew or copy. */
+ private volatile boolean bareHits;
+
   LocalCache(Parts<K, V> parts) {
     this(parts, newCore(parts));
   }
@@ -98,9 +101,9 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
     var entry = pin ? core.pin(key) : core.read(key);
     if (entry == null) {
       checkOpen(); // A closed cache is empty, so hits need not ask.
-    } else if (renewsOnAccess) {
-      core.renew(entry, parts.expiry.access());
-    }
+    } else {
+ renew(entry);
+ }
     statistics.countRead(entry != null);
     statistics.gets.stop(started);
     return entry;
@@ -118,36 +121,58 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
     return entry;
   }
 
-  private @Nullable V valueOf(dev.holdfast.core.@Nullable Entry<K, V> entry) {
+  private void renew(dev.holdfast.core.Entry<K, V> entry) {
+ if (renewsOnAccess) {
+ core.renew(entry, parts.expiry.access());
+ }
+ }
+
+ private @Nullable V valueOf(dev.holdfast.core.@Nullable Entry<K, V> entry) {
     return entry == null ? null : copies.of(entry.value());
   }
 
+  /** Hits take the directory's shortcut; all else, and a sample to be timed, the one read path. */
   @Override
   public @Nullable V get(K key) {
-    if (directory != null && key != null && !statistics.gets.isDue()) {
-      var entry = directory.hit(key);
-      if (entry != null) {
-        if (renewsOnAccess) {
-          core.renew(entry, parts.expiry.access());
+    if (directory != null && key != null) {
+      if (bareHits) {
+        var entry = directory.hit(key);
+        if (entry != null) {
+          return entry.value();
         }
-        statistics.countRead(true);
-        return copies.of(entry.value());
+      } else if (!statistics.gets.isDue()) {
+        var entry = directory.hit(key);
+        if (entry != null) {
+          renew(entry);
+          statistics.countRead(true);
+          return copies.of(entry.value());
+        }
       }
     }
     return valueOf(readOrLoad(key, readThrough, false));
   }
 
+  /** An update with nothing to copy, weigh, call or release takes the directory's shortcut. */
   @Override
   public void put(K key, V value) {
-    if (key != null
+    if (directory != null
+        && key != null
         && value != null
         && drafts.isPlain(key, value)
         && !writes.runsUserCode()
         && !statistics.puts.isDue()
-        && core.tryOverwrite(key, value, parts.expiry.update())) {
+        && directory.tryOverwrite(key, value, parts.expiry.update())) {
       statistics.countPut();
     } else {
       super.put(key, value);
+    }
+  }
+
+  @Override
+  void enableStatistics(boolean enabled) {
+    synchronized (administration) {
+      super.enableStatistics(enabled);
+      bareHits = !enabled && !renewsOnAccess && !parts.configuration.isStoreByValue();
     }
   }
 

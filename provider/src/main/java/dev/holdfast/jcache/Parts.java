@@ -1,5 +1,6 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.core.Headroom;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.RemovalCause;
 import dev.holdfast.Weigher;
@@ -114,6 +115,7 @@ public final class Parts<K, V> implements Owner<K, V> {
   public <T extends @Nullable Object> T timeLoad(Callable<T> load) throws Exception {
     long started = statistics.startLoad();
     boolean succeeded = false;
+ Headroom.enter(statistics.counters);
     try {
       T loaded = load.call();
       succeeded = true;
@@ -122,7 +124,8 @@ public final class Parts<K, V> implements Owner<K, V> {
       Thread.currentThread().interrupt();
       throw e;
     } finally {
-      statistics.countLoad(started, succeeded);
+      Headroom.exit(statistics.counters);
+ statistics.countLoad(started, succeeded);
     }
   }
 }

@@ -41,7 +41,7 @@ public final class Statistics implements CacheStatisticsMXBean {
 
   public void countRead(boolean hit) {
     if (counters.isEnabled()) {
-      gets.counted(hit ? counters.add(Counter.HITS, 1) : counters.add(Counter.MISSES, 1));
+      gets.counted(hit ? counters.addHit() : counters.add(Counter.MISSES, 1));
     }
   }
 
