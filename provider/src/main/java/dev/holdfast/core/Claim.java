@@ -54,12 +54,13 @@ final class Claim<K, V> extends Pending<K> implements Executor {
 
   void runIfOwnerless() {
     if (adopt()) {
- Headroom.enter(segment.core.counters);
- try {
+      Headroom.enter(segment.core.counters);
+      try {
         announceExpiry();
       } finally {
         Headroom.exit(segment.core.counters);
- release(); settle();
+        release();
+        settle();
       }
     }
   }

@@ -202,7 +202,7 @@ public final class Core<K, V> implements Store<K, V> {
 
   Claim<K, V> awaitClaim(Segment<K, V> segment, K key, int hash) {
     Claims<K, V> claims = segment.claims();
-    
+
     while (true) {
       Claim<K, V> claim = claims.tryClaim(key, hash);
       if (claim != null) {

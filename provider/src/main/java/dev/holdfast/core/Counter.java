@@ -9,8 +9,8 @@ public enum Counter {
   EVICTIONS,
   EXPIRATIONS,
   OPEN_LEASES,
-/** No statistic: see {@link Headroom}. */
-NESTING,
+  /** No statistic: see {@link Headroom}. */
+  NESTING,
   LOADS,
   LOAD_FAILURES,
   LOAD_NANOS

@@ -17,7 +17,7 @@ public final class Counters {
   private static final int STRIPE_COUNT = 32;
   private static final int PADDING = 6;
   private static final int HITS = Counter.HITS.ordinal();
- private static final int OWNER = PADDING;
+  private static final int OWNER = PADDING;
   private static final int OWNED = OWNER + 1;
   private static final int SHARED = OWNED + Counter.values().length;
   private static final int LENGTH = SHARED + Counter.values().length + PADDING;

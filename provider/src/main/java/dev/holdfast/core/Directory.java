@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * entries carry. Writers change neither in the ordinary course of things, so readers share no cache
  * line with a lock or a queue, and follow two pointers fewer than through the segment.
  *
- * <p>It is a shortcut that answers plain hits and overwrites only. A key that it does not find may be spilled, an
- * array, or in a table that is growing; {@link Core#read} settles all of those.
+ * <p>It is a shortcut that answers plain hits and overwrites only. A key that it does not find may
+ * be spilled, an array, or in a table that is growing; {@link Core#read} settles all of those.
  */
 public final class Directory<K, V> {
   private static final VarHandle TABLES = MethodHandles.arrayElementVarHandle(Node[][].class);
@@ -19,14 +19,14 @@ public final class Directory<K, V> {
   private final @Nullable Node<K>[][] tables;
   private final int[] hotMarks;
   private final Core<K, V> core;
- private final Segments<K, V> segments;
+  private final Segments<K, V> segments;
   private final Clock clock;
 
   @SuppressWarnings("unchecked") // Java has no generic array creation.
   Directory(Core<K, V> core) {
- this.core = core;
- this.segments = core.segments;
- this.clock = core.deadlines.clock;
+    this.core = core;
+    this.segments = core.segments;
+    this.clock = core.deadlines.clock;
     this.tables = (Node<K>[][]) new Node<?>[segments.count()][];
     this.hotMarks = new int[segments.count()];
     Arrays.fill(tables, new Node<?>[1]);
@@ -89,7 +89,8 @@ public final class Directory<K, V> {
 
   @SuppressWarnings("unchecked") // The tables hold nothing else.
   private @Nullable Entry<K, V> findLive(K key, int hash, long place) {
-    @Nullable Node<K>[] buckets = (Node<K>[]) TABLES.getAcquire(tables, (int) (place >>> Integer.SIZE));
+    @Nullable Node<K>[] buckets =
+        (Node<K>[]) TABLES.getAcquire(tables, (int) (place >>> Integer.SIZE));
     Node<K> node = Table.head(buckets, Keys.index((int) place, buckets.length));
     while (node != null && node.key != key && (node.hash != hash || !key.equals(node.key))) {
       node = node.next;

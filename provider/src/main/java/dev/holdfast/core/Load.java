@@ -32,7 +32,7 @@ public final class Load<K, V> extends Pending<K> {
   private @Nullable Entry<K, V> result;
 
   private @Nullable V value;
- private @Nullable Throwable failure;
+  private @Nullable Throwable failure;
 
   /**
    * A caller's part in a load.
@@ -51,7 +51,7 @@ public final class Load<K, V> extends Pending<K> {
   static <K, V> Load<K, V> ended(Segment<K, V> segment, Entry<K, V> entry) {
     Load<K, V> load = new Load<>(segment, entry.key, entry.hash, null, false);
     load.result = entry;
- load.value = entry.value();
+    load.value = entry.value();
     load.finish();
     return load;
   }
@@ -152,7 +152,7 @@ public final class Load<K, V> extends Pending<K> {
   }
 
   private void end() {
- value = result == null ? null : result.value();
+    value = result == null ? null : result.value();
     try {
       segment.claims().remove(this);
     } finally {
@@ -178,11 +178,11 @@ public final class Load<K, V> extends Pending<K> {
   }
 
   /** Returns the result's value as it was at the end, whatever has been written over it since. */
- public @Nullable V value() {
- return value;
- }
+  public @Nullable V value() {
+    return value;
+  }
 
- /** After the end, returns what the load failed with. */
+  /** After the end, returns what the load failed with. */
   public @Nullable Throwable failure() {
     return failure;
   }

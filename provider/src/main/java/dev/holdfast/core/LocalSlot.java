@@ -1,9 +1,9 @@
 package dev.holdfast.core;
 
-import java.lang.invoke.VarHandle;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.RemovalCause;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +41,7 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
   private void hold(Claim<K, V> granted) {
     claim = granted;
     unclaimed = false;
- Headroom.enter(segment.core.counters);
+    Headroom.enter(segment.core.counters);
     try {
       observe(granted.found);
     } catch (Throwable clockFailure) {
@@ -116,7 +116,7 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
 
   private boolean commit(@Nullable Entry<K, V> fresh, boolean loaded) {
     if (segment.commit(this, fresh, loaded)) {
- VarHandle.fullFence(); // Unlocking does not order the change before this thread's next read.
+      VarHandle.fullFence(); // Unlocking does not order the change before this thread's next read.
       return true;
     }
     if (claim == null) {
@@ -183,7 +183,7 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
   public void unclaim() {
     if (claim != null && !unclaimed) {
       unclaimed = true;
- Headroom.exit(segment.core.counters);
+      Headroom.exit(segment.core.counters);
       claim.release();
     }
   }

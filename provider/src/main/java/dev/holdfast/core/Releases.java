@@ -2,7 +2,6 @@ package dev.holdfast.core;
 
 import dev.holdfast.Releasable;
 import dev.holdfast.RemovalCause;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Tells values, and the owner's listeners, that the cache has finished with them. */
@@ -11,8 +10,6 @@ final class Releases<K, V> {
 
   /** False until there is someone to tell; until then values are overwritten and dropped unseen. */
   private volatile boolean expected;
-
-  
 
   Releases(Core<K, V> core) {
     this.core = core;

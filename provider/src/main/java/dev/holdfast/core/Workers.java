@@ -25,10 +25,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Workers implements Executor {
   private static final int MAX_THREADS = 256;
-  /** One to take tasks and one to watch. More would take turns and never be idle for long. */
- private static final int MAX_IDLE = 2;
 
- private static final int MAX_BACKLOG = 4096;
+  /** One to take tasks and one to watch. More would take turns and never be idle for long. */
+  private static final int MAX_IDLE = 2;
+
+  private static final int MAX_BACKLOG = 4096;
   private static final long STALL = TimeUnit.MILLISECONDS.toNanos(10);
   private static final long IDLE = TimeUnit.SECONDS.toNanos(5);
   private static final long WRITERS_NAP = TimeUnit.MICROSECONDS.toNanos(200);
@@ -149,10 +150,10 @@ public final class Workers implements Executor {
   }
 
   private boolean isSurplus() {
- return closed || serving - running > MAX_IDLE;
- }
+    return closed || serving - running > MAX_IDLE;
+  }
 
- private boolean watchForStall() {
+  private boolean watchForStall() {
     long before = taken;
     watched = true;
     await(neverSignalled, STALL);

@@ -244,11 +244,11 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   }
 
   void enableStatistics(boolean enabled) {
- administration.enableStatistics(enabled);
- }
+    administration.enableStatistics(enabled);
+  }
 
- @Override
- public CacheStats stats() {
+  @Override
+  public CacheStats stats() {
     return parts.statistics.snapshot();
   }
 

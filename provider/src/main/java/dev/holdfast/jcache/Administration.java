@@ -43,7 +43,7 @@ final class Administration<K, V> {
         initial.getCacheEntryListenerConfigurations()) {
       subscribe(new Subscription<>(listener, parts.resources));
     }
-    
+
     enableManagement(initial.isManagementEnabled());
   }
 

@@ -1,12 +1,12 @@
 package dev.holdfast.jcache;
 
-import dev.holdfast.core.Headroom;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.Fetched;
 import dev.holdfast.Lease;
 import dev.holdfast.core.Core;
 import dev.holdfast.core.Entry;
+import dev.holdfast.core.Headroom;
 import dev.holdfast.core.Load;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -121,16 +121,16 @@ final class AsyncLoad<K, V, T> {
   private void ask(Load<K, V> load, Consumer<Runnable> runner) {
     long started = parts.statistics.startLoad();
     CompletionStage<? extends @Nullable Fetched<? extends V>> stage;
- Headroom.enter(parts.statistics.counters);
- try {
+    Headroom.enter(parts.statistics.counters);
+    try {
       stage =
           requireNonNull(
               source.start(parts.copies.of(load.key())), "the function returned no future");
     } catch (Throwable e) {
       stage = CompletableFuture.failedFuture(e);
- } finally {
- Headroom.exit(parts.statistics.counters);
- }
+    } finally {
+      Headroom.exit(parts.statistics.counters);
+    }
     load.runsHere(false);
     stage.whenComplete(
         (fetched, failure) -> {

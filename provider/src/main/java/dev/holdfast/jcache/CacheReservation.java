@@ -7,7 +7,6 @@ import dev.holdfast.Fetched;
 import dev.holdfast.Reservation;
 import dev.holdfast.core.Clock;
 import dev.holdfast.core.Core;
-import dev.holdfast.core.Entry;
 import dev.holdfast.core.Load;
 import dev.holdfast.core.Log;
 import dev.holdfast.core.Watch;

@@ -1,10 +1,10 @@
 package dev.holdfast.jcache;
 
-import dev.holdfast.copy.Copier;
 import dev.holdfast.EntryOptions;
 import dev.holdfast.Releasable;
 import dev.holdfast.Weigher;
 import dev.holdfast.Weighted;
+import dev.holdfast.copy.Copier;
 import dev.holdfast.core.Clock;
 import dev.holdfast.core.Draft;
 import dev.holdfast.core.Log;
@@ -62,8 +62,10 @@ public final class Drafts<K, V> {
 
   /** Returns whether a value can be stored as it is, with weight 1 and nothing to check. */
   boolean isPlain(K key, V value) {
-    return weigher == null && value.getClass() == plainClass
-        && (keyType == Object.class || key.getClass() == keyType) && (!byValue || Copier.isImmutable(value));
+    return weigher == null
+        && value.getClass() == plainClass
+        && (keyType == Object.class || key.getClass() == keyType)
+        && (!byValue || Copier.isImmutable(value));
   }
 
   /** Completes a draft from the results of {@link #keyToStore} and {@link #valueToStore}. */

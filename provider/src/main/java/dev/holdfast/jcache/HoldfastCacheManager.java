@@ -104,7 +104,7 @@ public final class HoldfastCacheManager implements CacheManager {
       cache = place(parts);
       parts.listeners.setSource(cache);
       cache.administration.start();
- cache.enableStatistics(parts.configuration.isStatisticsEnabled());
+      cache.enableStatistics(parts.configuration.isStatisticsEnabled());
       if (cache instanceof RemoteCache<K, V> remote) {
         remote.start();
       }

@@ -116,7 +116,7 @@ final class Loads<K, V> {
   private void end(Load<K, V> load, Throwable cause, boolean serveStale) {
     load.fail(cause, serveStale);
     Entry<K, V> standIn = load.result();
- if (load.isRefresh()) {
+    if (load.isRefresh()) {
       Log.warn(parts.name, "a refresh failed, so the old value serves until it expires", cause);
     } else if (standIn != null && !core.isLive(standIn)) {
       Log.warn(parts.name, "a load failed, so the old value goes on serving", cause);

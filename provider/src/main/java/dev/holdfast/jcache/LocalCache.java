@@ -44,8 +44,8 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
   private final boolean renewsOnAccess;
   private final boolean refreshes;
 
- /** Whether a hit has nothing to count, renew or copy. */
- private volatile boolean bareHits;
+  /** Whether a hit has nothing to count, renew or copy. */
+  private volatile boolean bareHits;
 
   LocalCache(Parts<K, V> parts) {
     this(parts, newCore(parts));
@@ -102,8 +102,8 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
     if (entry == null) {
       checkOpen(); // A closed cache is empty, so hits need not ask.
     } else {
- renew(entry);
- }
+      renew(entry);
+    }
     statistics.countRead(entry != null);
     statistics.gets.stop(started);
     return entry;
@@ -122,12 +122,12 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
   }
 
   private void renew(dev.holdfast.core.Entry<K, V> entry) {
- if (renewsOnAccess) {
- core.renew(entry, parts.expiry.access());
- }
- }
+    if (renewsOnAccess) {
+      core.renew(entry, parts.expiry.access());
+    }
+  }
 
- private @Nullable V valueOf(dev.holdfast.core.@Nullable Entry<K, V> entry) {
+  private @Nullable V valueOf(dev.holdfast.core.@Nullable Entry<K, V> entry) {
     return entry == null ? null : copies.of(entry.value());
   }
 

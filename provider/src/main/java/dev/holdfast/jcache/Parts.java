@@ -1,9 +1,9 @@
 package dev.holdfast.jcache;
 
-import dev.holdfast.core.Headroom;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.RemovalCause;
 import dev.holdfast.Weigher;
+import dev.holdfast.core.Headroom;
 import dev.holdfast.core.Keys;
 import dev.holdfast.core.Lanes;
 import dev.holdfast.core.Log;
@@ -115,7 +115,7 @@ public final class Parts<K, V> implements Owner<K, V> {
   public <T extends @Nullable Object> T timeLoad(Callable<T> load) throws Exception {
     long started = statistics.startLoad();
     boolean succeeded = false;
- Headroom.enter(statistics.counters);
+    Headroom.enter(statistics.counters);
     try {
       T loaded = load.call();
       succeeded = true;
@@ -125,7 +125,7 @@ public final class Parts<K, V> implements Owner<K, V> {
       throw e;
     } finally {
       Headroom.exit(statistics.counters);
- statistics.countLoad(started, succeeded);
+      statistics.countLoad(started, succeeded);
     }
   }
 }

@@ -1,8 +1,10 @@
 package dev.holdfast.behaviour;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.hasSize;
+import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 import static org.hamcrest.Matchers.nullValue;
@@ -14,7 +16,9 @@ import dev.holdfast.testing.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -31,6 +35,11 @@ class FaultTest extends Fixture {
             pair ->
                 either().stream()
                     .map(listened -> arguments(pair.get()[0], pair.get()[1], listened)));
+  }
+
+  static Stream<Arguments> recursions() {
+    return pairs(
+        Piece.all().stream().filter(piece -> piece != Piece.ASYNC_LISTENER).toList(), either());
   }
 
   /** A listener makes every write claim its key, which is another path through the cache. */
@@ -137,5 +146,44 @@ class FaultTest extends Fixture {
     Await.untilAsserted(
         () -> stored.forEach(value -> assertThat("releases", value.releases.get(), is(1))));
     probe.values.forEach(value -> assertThat("releases", value.releases.get(), lessThan(2)));
+  }
+
+  /** Each round starts a little deeper, so that the overflow strikes at another place. */
+  @ParameterizedTest
+  @MethodSource("recursions")
+  void cacheOutlivesUserCodeThatRecursesThroughItUntilTheStackOverflows(
+      Piece piece, boolean listened) {
+    for (int round = 0; round < 6; round++) {
+      overflowAndCheck(piece, newProbe(piece, listened), round * 5);
+    }
+  }
+
+  private void overflowAndCheck(Piece piece, Probe probe, int padding) {
+    AtomicInteger depth = new AtomicInteger();
+    probe.code = key -> probe.trigger(Integer.toString(depth.incrementAndGet()));
+    List<Probe.Value> stored = new ArrayList<>(List.of(probe.newValue("before")));
+    probe.cache.put("key", stored.get(0));
+
+    Throwable thrown = run(() -> below(padding, () -> probe.trigger("0"))).thrown();
+
+    assertThat(depth.get(), greaterThan(10));
+    if (!piece.isLogged()) {
+      assertThat(thrown, instanceOf(StackOverflowError.class));
+    }
+    probe.code = key -> {};
+    contents(probe.cache).values().forEach(value -> stored.add((Probe.Value) value));
+    run(() ->
+            IntStream.rangeClosed(0, depth.get())
+                .forEach(level -> probe.cache.put(Integer.toString(level), "after")))
+        .get();
+    assertUsableAndReleases(probe, stored);
+  }
+
+  private static void below(int frames, Runnable action) {
+    if (frames == 0) {
+      action.run();
+    } else {
+      below(frames - 1, action);
+    }
   }
 }
