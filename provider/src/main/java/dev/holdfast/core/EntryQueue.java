@@ -1,14 +1,18 @@
 package dev.holdfast.core;
 
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 
 /**
- * A doubly linked list through the entries' own links, oldest first. Guarded by the segment lock.
+ * A queue through the entries' own links, oldest first. Guarded by the segment lock.
+ *
+ * <p>It is a ring, so sending the oldest entry to the back, a policy's commonest move, writes to no
+ * entry. Under G1 each reference stored in a long-lived entry costs more than a whole lookup.
  */
 final class EntryQueue<K, V> {
   private final byte id;
   private @Nullable Entry<K, V> oldest;
-  private @Nullable Entry<K, V> newest;
   private long weight;
   private int size;
 
@@ -34,11 +38,19 @@ final class EntryQueue<K, V> {
   }
 
   void add(Entry<K, V> entry) {
-    insert(entry, newest, null);
+    if (oldest == null) {
+      oldest = entry;
+      entry.older = entry;
+    }
+    insert(entry, oldest);
   }
 
   void remove(Entry<K, V> entry) {
-    join(entry.older, entry.newer);
+    Entry<K, V> newer = requireNonNull(entry.newer);
+    join(requireNonNull(entry.older), newer);
+    if (entry == oldest) {
+      oldest = newer == entry ? null : newer;
+    }
     entry.older = null;
     entry.newer = null;
     entry.queue = Entry.NO_QUEUE;
@@ -48,10 +60,13 @@ final class EntryQueue<K, V> {
 
   /** Makes the entry the newest. */
   void requeue(Entry<K, V> entry) {
-    if (entry != newest) {
-      join(entry.older, entry.newer);
-      join(newest, entry);
-      join(entry, null);
+    Entry<K, V> first = requireNonNull(oldest);
+    Entry<K, V> newer = requireNonNull(entry.newer);
+    if (entry == first) {
+      oldest = newer;
+    } else if (newer != first) {
+      join(requireNonNull(entry.older), newer);
+      linkBefore(entry, first);
     }
   }
 
@@ -59,28 +74,24 @@ final class EntryQueue<K, V> {
   void replace(Entry<K, V> old, Entry<K, V> replacement) {
     replacement.last = old.last;
     replacement.hits = old.hits;
-    insert(replacement, old, old.newer);
+    insert(replacement, requireNonNull(old.newer));
     remove(old);
   }
 
-  private void insert(Entry<K, V> entry, @Nullable Entry<K, V> older, @Nullable Entry<K, V> newer) {
-    join(older, entry);
-    join(entry, newer);
+  private void insert(Entry<K, V> entry, Entry<K, V> newer) {
+    linkBefore(entry, newer);
     entry.queue = id;
     weight += entry.weight();
     size++;
   }
 
-  private void join(@Nullable Entry<K, V> older, @Nullable Entry<K, V> newer) {
-    if (older == null) {
-      oldest = newer;
-    } else {
-      older.newer = newer;
-    }
-    if (newer == null) {
-      newest = older;
-    } else {
-      newer.older = older;
-    }
+  private void linkBefore(Entry<K, V> entry, Entry<K, V> newer) {
+    join(requireNonNull(newer.older), entry);
+    join(entry, newer);
+  }
+
+  private void join(Entry<K, V> older, Entry<K, V> newer) {
+    older.newer = newer;
+    newer.older = older;
   }
 }

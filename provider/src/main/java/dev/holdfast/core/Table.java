@@ -29,11 +29,11 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
   private static final int MAX_CHAIN = 12;
 
   /**
-   * Up to this many buckets in all segments, 2 MB, tables are kept a quarter full at most. A hit
-   * that is not first in its chain costs a mispredicted branch, which is most of a lookup's time
-   * while the cache is small enough for the processor's own.
+   * Up to this many buckets in all segments, 512 kB, tables are kept a quarter full at most: a hit
+   * that is not first in its chain costs a mispredicted branch, which is much of a small cache's
+   * lookup. Beyond it, sparseness costs memory, and makes G1 scan a card for almost every insertion.
    */
-  private static final int SPARSE_BUCKETS = 1 << 19;
+  private static final int SPARSE_BUCKETS = 1 << 17;
 
   private final Keys<K> keys;
   private final Consumer<@Nullable Node<K>[]> onNewBuckets;

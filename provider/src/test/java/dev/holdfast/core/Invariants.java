@@ -72,15 +72,15 @@ public final class Invariants {
   private static <K, V> void tickOff(EntryQueue<K, V> queue, Set<Entry<K, V>> inTable) {
     long weight = 0;
     int size = 0;
-    Entry<K, V> previous = null;
-    for (Entry<K, V> entry = queue.oldest(); entry != null; entry = entry.newer) {
+    Entry<K, V> entry = queue.oldest();
+    do {
       assertThat("a queued entry is in the table, once", inTable.remove(entry), is(true));
       assertThat("a queued entry names its queue", queue.holds(entry), is(true));
-      assertThat("a backward link", entry.older, sameInstance(previous));
+      assertThat("a backward link", entry.newer.older, sameInstance(entry));
       weight += entry.weight();
       size++;
-      previous = entry;
-    }
+      entry = entry.newer;
+    } while (entry != queue.oldest());
     assertThat("the queue's size", queue.size(), is(size));
     assertThat("the queue's weight", queue.weight(), is(weight));
   }
