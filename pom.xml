@@ -31,6 +31,10 @@
     <hibernate.version>7.4.17.Final</hibernate.version>
     <h2.version>2.5.252</h2.version>
     <junit.version>5.14.5</junit.version>
+
+    <!-- Failsafe does not heed -DskipTests by itself. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
   </properties>
 
   <dependencyManagement>

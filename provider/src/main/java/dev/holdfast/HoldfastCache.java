@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * further copies, from leases too. It is the cache's own copy that is released. A cache of open
  * files or buffers therefore sets {@code store-by-value=false}.
  *
+ * <p>On a cache that lives in Redis, leases, fetching, reservations and the asynchronous methods
+ * throw {@link UnsupportedOperationException}; the manual's Redis page lists what works there.
+ *
  * @param <K> the type of keys
  * @param <V> the type of values
  */

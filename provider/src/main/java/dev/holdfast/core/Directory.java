@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * entries carry. Writers change neither in the ordinary course of things, so readers share no cache
  * line with a lock or a queue, and follow two pointers fewer than through the segment.
  *
- * <p>It is a shortcut that answers plain hits and overwrites only. A key that it does not find may
- * be spilled, an array, or in a table that is growing; {@link Core#read} settles all of those.
+ * <p>It is a shortcut that serves plain hits and puts only. A key that it does not find may be
+ * spilled, an array, or in a table that is growing; {@link Core#read} settles all of those.
  */
 public final class Directory<K, V> {
   private static final VarHandle TABLES = MethodHandles.arrayElementVarHandle(Node[][].class);
@@ -56,23 +56,44 @@ public final class Directory<K, V> {
   }
 
   /**
-   * Gives a live entry of weight 1 a new value in place, as a slot would, if that is all there is
-   * to do: it has no pins, and no value is ever released. Otherwise returns false.
+   * Stores a value of weight 1 as a slot would, if that is all there is to do: nothing is ever
+   * released, and the key is absent or its entry is live and has no pins. Otherwise returns false.
+   *
+   * @param creation the time to live of a new entry
+   * @param update the time to live of an existing one
    */
-  public boolean tryOverwrite(K key, V value, long ttl) {
+  public boolean tryPut(K key, V value, long creation, long update) {
     int hash = Keys.spread(key.hashCode());
     long place = place(hash);
     Entry<K, V> entry = findLive(key, hash, place);
-    if (entry == null || entry.weight() != 1) {
+    return entry == null
+        ? tryInsert(key, hash, value, creation)
+        : tryOverwrite(entry, place, value, update);
+  }
+
+  private boolean tryInsert(K key, int hash, V value, long ttl) {
+    if (ttl == 0 || key.getClass().isArray() || core.releases.areExpected()) {
       return false;
     }
+    Draft<K, V> draft = new Draft<>(key, value, 1, Slot.UNCHANGED, false);
+    Entry<K, V> fresh = core.deadlines.newEntry(draft, hash, clock.after(ttl), null);
+    if (!segments.of(hash).tryInsert(fresh)) {
+      return false;
+    }
+    core.afterWrite(fresh);
+    return true;
+  }
+
+  private boolean tryOverwrite(Entry<K, V> entry, long place, V value, long ttl) {
     V old = entry.value();
     long deadline = ttl == Slot.UNCHANGED ? entry.deadline() : clock.after(ttl);
-    if (core.releases.areExpected() || !entry.overwrite(old, value, deadline, 0)) {
+    if (entry.weight() != 1
+        || core.releases.areExpected()
+        || !entry.overwrite(old, value, deadline, 0)) {
       return false;
     }
     if (!isHot(entry, place)) {
-      segments.of(hash).policy.onUpdate(entry);
+      segments.of(entry.hash).policy.onUpdate(entry);
     }
     core.upkeep.afterWrite();
     return true;

@@ -3,7 +3,6 @@ package dev.holdfast.core;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.RemovalCause;
-import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -116,7 +115,7 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
 
   private boolean commit(@Nullable Entry<K, V> fresh, boolean loaded) {
     if (segment.commit(this, fresh, loaded)) {
-      VarHandle.fullFence(); // Unlocking does not order the change before this thread's next read.
+
       return true;
     }
     if (claim == null) {

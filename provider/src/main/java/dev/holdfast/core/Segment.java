@@ -1,6 +1,7 @@
 package dev.holdfast.core;
 
 import dev.holdfast.RemovalCause;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -128,7 +129,7 @@ final class Segment<K, V> {
       }
       if (old == null || old.isRetired()) {
         insert(fresh, old);
-        return true;
+        return published();
       }
       old.freeze();
       if (old.value() != slot.foundValue) {
@@ -136,10 +137,31 @@ final class Segment<K, V> {
         return false;
       }
       swap(old, fresh);
-      return true;
+      return published();
     } finally {
       unlock(claim == null ? AT_ONCE : claim);
     }
+  }
+
+  /** Takes the lock and adds an entry, unless its key is present or anything is in flight here. */
+  boolean tryInsert(Entry<K, V> fresh) {
+    lock();
+    try {
+      Claims<K, V> inFlight = claims;
+      if ((inFlight != null && inFlight.size() > 0) || table.find(fresh.key, fresh.hash) != null) {
+        return false;
+      }
+      insert(fresh, null);
+      return published();
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Orders a change before its thread's next read, which unlocking does not, and returns true. */
+  private static boolean published() {
+    VarHandle.fullFence();
+    return true;
   }
 
   private boolean isStale(LocalSlot<K, V> slot) {

@@ -31,7 +31,8 @@ final class Table<K, N extends Node<K>> implements Iterable<N> {
   /**
    * Up to this many buckets in all segments, 512 kB, tables are kept a quarter full at most: a hit
    * that is not first in its chain costs a mispredicted branch, which is much of a small cache's
-   * lookup. Beyond it, sparseness costs memory, and makes G1 scan a card for almost every insertion.
+   * lookup. Beyond it, sparseness costs memory, and makes G1 scan a card for almost every
+   * insertion.
    */
   private static final int SPARSE_BUCKETS = 1 << 17;
 

@@ -65,7 +65,7 @@ public final class Drafts<K, V> {
     return weigher == null
         && value.getClass() == plainClass
         && (keyType == Object.class || key.getClass() == keyType)
-        && (!byValue || Copier.isImmutable(value));
+        && (!byValue || (Copier.isImmutable(value) && Copier.isImmutable(key)));
   }
 
   /** Completes a draft from the results of {@link #keyToStore} and {@link #valueToStore}. */

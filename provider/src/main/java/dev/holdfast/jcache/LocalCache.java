@@ -38,6 +38,7 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
   private final @Nullable Directory<K, V> directory;
 
   private final Statistics statistics;
+  private final Stopwatch gets;
   private final Loads<K, V> loads;
   private final Leases<K, V> leases;
   private final @Nullable Fetcher<K, V> readThrough;
@@ -55,6 +56,7 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
     super(parts, core);
     this.core = core;
     this.statistics = parts.statistics;
+    this.gets = statistics.gets;
     this.loads = new Loads<>(parts, core, drafts, writes);
     this.leases = new Leases<>(parts, core, writes);
     CacheLoader<K, V> loader = parts.readThrough();
@@ -97,7 +99,7 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
     if (key == null) {
       argument(key, "key");
     }
-    long started = statistics.gets.start();
+    long started = gets.start();
     var entry = pin ? core.pin(key) : core.read(key);
     if (entry == null) {
       checkOpen(); // A closed cache is empty, so hits need not ask.
@@ -105,7 +107,7 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
       renew(entry);
     }
     statistics.countRead(entry != null);
-    statistics.gets.stop(started);
+    gets.stop(started);
     return entry;
   }
 
@@ -140,7 +142,7 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
         if (entry != null) {
           return entry.value();
         }
-      } else if (!statistics.gets.isDue()) {
+      } else if (!gets.isDue()) {
         var entry = directory.hit(key);
         if (entry != null) {
           renew(entry);
@@ -152,7 +154,7 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
     return valueOf(readOrLoad(key, readThrough, false));
   }
 
-  /** An update with nothing to copy, weigh, call or release takes the directory's shortcut. */
+  /** A put with nothing to copy, weigh, call or release takes the directory's shortcut. */
   @Override
   public void put(K key, V value) {
     if (directory != null
@@ -161,7 +163,7 @@ final class LocalCache<K, V> extends AbstractCache<K, V> {
         && drafts.isPlain(key, value)
         && !writes.runsUserCode()
         && !statistics.puts.isDue()
-        && directory.tryOverwrite(key, value, parts.expiry.update())) {
+        && directory.tryPut(key, value, parts.expiry.creation(), parts.expiry.update())) {
       statistics.countPut();
     } else {
       super.put(key, value);

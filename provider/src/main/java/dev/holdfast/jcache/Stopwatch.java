@@ -36,7 +36,7 @@ public final class Stopwatch {
 
   /** Hears how many such calls this thread has counted. */
   void counted(long count) {
-    if (count % ONE_IN == 0) {
+    if ((count & (ONE_IN - 1)) == 0) {
       due = true;
     }
   }

@@ -76,6 +76,8 @@ public class CacheBenchmark {
     for (Long key : stored.subList(0, Math.min(keys.length, Workload.BOUND))) {
       subject.put(key, workload.valueOf(key));
     }
+    // As in a cache that has run for a while, entries are old and not strewn among garbage.
+    System.gc();
   }
 
   /** A run that was meant to be all hits counts for nothing if the cache dropped entries. */
