@@ -4,12 +4,15 @@ import java.util.ArrayDeque;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * Runs tasks in the background, those of one key in order and one at a time. A key whose tasks are
  * held up slows its own writers long before it fills the backlog that all keys share.
+ *
+ * <p>A <em>foreign</em> task stems from another node's write. Holding back this node's writers
+ * would not stem those, so they count toward neither limit, and whoever queues them must bound
+ * them.
  */
 public final class Lanes<K> {
   private static final int MAX_LENGTH = 1024;
@@ -17,8 +20,30 @@ public final class Lanes<K> {
   private final Keys<K> keys;
   private final Workers workers;
 
-  /** Each key's unfinished tasks, the running one first. A lane changes only inside compute. */
-  private final Map<Object, Queue<Runnable>> lanes = new ConcurrentHashMap<>();
+  /** A lane changes only inside compute. */
+  private final Map<Object, Lane> lanes = new ConcurrentHashMap<>();
+
+  private static final class Lane {
+    /** The key's unfinished tasks, the running one first. */
+    final Queue<Runnable> tasks = new ArrayDeque<>(1);
+
+    /** How many of them are not foreign. */
+    volatile int length;
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Written inside compute alone.
+    void count(Runnable task, int change) {
+      if (!(task instanceof Foreign)) {
+        length += change;
+      }
+    }
+  }
+
+  private record Foreign(Runnable task) implements Runnable {
+    @Override
+    public void run() {
+      task.run();
+    }
+  }
 
   public Lanes(Keys<K> keys, Workers workers) {
     this.keys = keys;
@@ -28,21 +53,40 @@ public final class Lanes<K> {
   /** Queues a task that does not throw. Calls for one key come in order, under its claim. */
   public void execute(K key, Runnable task) {
     Object box = keys.box(key);
-    Queue<Runnable> fresh = new ArrayDeque<>(1);
-    Queue<Runnable> lane =
+    Lane fresh = new Lane();
+    Lane lane =
         lanes.compute(
             box,
             (unused, existing) -> {
-              Queue<Runnable> joined = existing == null ? fresh : existing;
-              joined.add(task);
+              Lane joined = existing == null ? fresh : existing;
+              joined.tasks.add(task);
+              joined.count(task, 1);
               return joined;
             });
     if (lane == fresh) {
-      workers.execute(() -> drain(box, task));
-    } else {
+      start(box, task);
+    } else if (!(task instanceof Foreign)) {
       workers.addToBacklog(1);
-      workers.holdBack(() -> length(box) > MAX_LENGTH);
+      workers.holdBack(() -> lane.length > MAX_LENGTH);
     }
+  }
+
+  /** Like {@link #execute}, for a foreign task. It never waits. */
+  public void executeForeign(K key, Runnable task) {
+    execute(key, new Foreign(task));
+  }
+
+  /** Runs a foreign task that belongs to no lane. */
+  public void executeForeign(Runnable task) {
+    workers.addToBacklog(-1); // Offsets the workers' own count for as long as that lasts.
+    workers.execute(
+        () -> {
+          try {
+            task.run();
+          } finally {
+            workers.addToBacklog(1);
+          }
+        });
   }
 
   /** Returns whether closing has given up on the tasks that are still queued. */
@@ -50,15 +94,12 @@ public final class Lanes<K> {
     return workers.isAbandoned();
   }
 
-  private int length(Object box) {
-    AtomicInteger length = new AtomicInteger();
-    lanes.computeIfPresent(
-        box,
-        (unused, lane) -> {
-          length.set(lane.size());
-          return lane;
-        });
-    return length.get();
+  private void start(Object box, Runnable first) {
+    if (first instanceof Foreign) {
+      executeForeign(() -> drain(box, first));
+    } else {
+      workers.execute(() -> drain(box, first));
+    }
   }
 
   /** Runs the lane's first task, then sends the next to the back of the workers' queue. */
@@ -70,14 +111,16 @@ public final class Lanes<K> {
       lanes.computeIfPresent(
           box,
           (unused, lane) -> {
-            lane.remove();
-            next.set(lane.peek());
-            return lane.isEmpty() ? null : lane;
+            lane.count(lane.tasks.remove(), -1);
+            next.set(lane.tasks.peek());
+            return lane.tasks.isEmpty() ? null : lane;
           });
       Runnable second = next.get();
       if (second != null) {
-        workers.execute(() -> drain(box, second));
-        workers.addToBacklog(-1);
+        start(box, second);
+        if (!(second instanceof Foreign)) {
+          workers.addToBacklog(-1);
+        }
       }
     }
   }

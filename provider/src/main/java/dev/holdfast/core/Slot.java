@@ -11,6 +11,9 @@ public interface Slot<K, V> extends AutoCloseable {
   /** Returns the stored value that the slot found, or null if it was absent or expired. */
   @Nullable V value();
 
+  /** Throws if {@link #store} could not take the draft, so that no writer is told of it first. */
+  default void prepare(Draft<K, V> draft) {}
+
   /**
    * Stores a value, with a time to live in nanoseconds, {@link Clock#NEVER} or {@link #UNCHANGED}.
    *

@@ -124,6 +124,12 @@ final class BulkWrites<K, V> {
       Batch batch) {
     List<Claimed<K, V>> forWriter = new ArrayList<>();
     for (Claimed<K, V> each : claimed) {
+      try {
+        writes.prepare(each.slot, each.change.draft);
+      } catch (RuntimeException e) {
+        batch.failures.add(e);
+        continue;
+      }
       if (writesAbsentKeys || each.slot.value() != null) {
         forWriter.add(each);
       } else {
@@ -151,9 +157,15 @@ final class BulkWrites<K, V> {
     return present;
   }
 
+  /** The writer may have taken the other keys, so this one's failure must not stop theirs. */
   private void commit(Claimed<K, V> claimed, Batch batch) {
     Change<K, V> change = claimed.change;
-    Writes.Outcome outcome = writes.commit(claimed.slot, change.draft);
-    batch.add(claimed.slot, () -> writes.conclude(claimed.slot, change.key, change.draft, outcome));
+    try {
+      Writes.Outcome outcome = writes.commit(claimed.slot, change.draft);
+      batch.add(
+          claimed.slot, () -> writes.conclude(claimed.slot, change.key, change.draft, outcome));
+    } catch (Throwable e) {
+      batch.failures.add(e);
+    }
   }
 }

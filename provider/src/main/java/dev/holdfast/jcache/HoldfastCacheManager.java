@@ -2,6 +2,7 @@ package dev.holdfast.jcache;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.core.Log;
 import dev.holdfast.settings.Settings;
 import java.net.URI;
@@ -39,6 +40,9 @@ public final class HoldfastCacheManager implements CacheManager {
 
   /** Names whose factories are running, on the thread that holds {@link #creation}. */
   private final Set<String> beingMade = new HashSet<>();
+
+  /** Where each cache in Redis left its entries, which code rather than settings may have said. */
+  private final Map<String, String> redisUrls = new ConcurrentHashMap<>();
 
   /** Found when the first cache needs it; guarded by {@link #creation}. */
   private RemoteCache.@Nullable Opener redis;
@@ -88,6 +92,7 @@ public final class HoldfastCacheManager implements CacheManager {
     try {
       AbstractCache<K, V> cache = start(new Parts<>(this, name, settings.resolve(name, fromCode)));
       caches.put(name, cache);
+      redisUrls.compute(name, (unused, earlier) -> cache.parts.configuration.getRedis());
       if (closed) {
         cache.close();
         checkOpen();
@@ -200,14 +205,43 @@ public final class HoldfastCacheManager implements CacheManager {
   @Override
   public void destroyCache(String name) {
     checkName(name);
-    // Entries in Redis outlive a closed cache, so one that the settings name is opened for this.
-    AbstractCache<?, ?> cache =
-        settings.namesRedisCache(name) ? findOrOpen(name, Object.class, Object.class) : find(name);
-    if (cache instanceof RemoteCache<?, ?>) {
-      cache.clear();
+    AbstractCache<?, ?> open = find(name);
+    AbstractCache<?, ?> cache = open != null ? open : openToDestroy(name);
+    if (cache == null) {
+      return;
     }
-    if (cache != null) {
-      cache.close();
+    try {
+      if (cache instanceof RemoteCache<?, ?>) {
+        cache.clear();
+      }
+    } catch (RuntimeException e) {
+      if (open == null) {
+        cache.close();
+      }
+      throw e;
+    }
+    redisUrls.remove(name);
+    cache.close();
+  }
+
+  /** Entries in Redis outlive a closed cache, so it is opened again, where nobody else sees it. */
+  private @Nullable AbstractCache<?, ?> openToDestroy(String name) {
+    String url = redisUrls.get(name);
+    if (url == null && !settings.putsInRedis(name)) {
+      return null;
+    }
+    HoldfastConfiguration<Object, Object> fromCode = new HoldfastConfiguration<>();
+    if (url != null) {
+      fromCode.setRedis(url);
+    }
+    HoldfastConfiguration<Object, Object> resolved = settings.resolve(name, fromCode);
+    resolved.setManagementEnabled(false);
+    resolved.setStatisticsEnabled(false);
+    creation.lock();
+    try {
+      return start(new Parts<>(this, name, resolved));
+    } finally {
+      creation.unlock();
     }
   }
 

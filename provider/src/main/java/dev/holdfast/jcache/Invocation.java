@@ -109,7 +109,7 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
 
   private void store(V value, Writes<K, V> writes) {
     Draft<K, V> draft = drafts.weighed(drafts.keyToStore(key), value, null, effect == Effect.LOAD);
-    writes.writeThrough(key, draft);
+    writes.writeThrough(slot, key, draft);
     if (value == loaded) {
       loaded = null; // From here on the write path answers for its release.
     }

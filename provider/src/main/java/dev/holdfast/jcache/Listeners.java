@@ -75,26 +75,53 @@ public final class Listeners<K, V> {
    * listeners run before the first synchronous one's failure is thrown.
    */
   public void changed(K key, @Nullable V before, @Nullable V after) {
-    if (!hearEvents) {
-      return;
-    }
-    if (after != null) {
-      send(before == null ? EventType.CREATED : EventType.UPDATED, key, after, before);
-    } else if (before != null) {
-      send(EventType.REMOVED, copies.of(key), before, before);
+    if (hearEvents) {
+      sendChange(key, before, after, /* foreign= */ false);
     }
   }
 
   /** Announces an expiry. Whoever came across it did not cause it, so failures are only logged. */
   public void expired(K key, V value) {
+    sendExpiry(key, value, /* foreign= */ false);
+  }
+
+  /** Like {@link #changed}, for another node's change, which holds back no writer on this one. */
+  public void changedElsewhere(K key, @Nullable V before, @Nullable V after) {
+    sendChange(key, before, after, /* foreign= */ true);
+  }
+
+  /** Like {@link #expired}, for an expiry that a server reports. */
+  public void expiredElsewhere(K key, V value) {
+    sendExpiry(key, value, /* foreign= */ true);
+  }
+
+  /** Runs the task once every listener is through with the key's events so far. */
+  public void afterDelivery(K key, Runnable task) {
+    lanes.executeForeign(key, task);
+  }
+
+  /** Runs, in the background, a task that announces other nodes' events. */
+  public void announceLater(Runnable task) {
+    lanes.executeForeign(task);
+  }
+
+  private void sendChange(K key, @Nullable V before, @Nullable V after, boolean foreign) {
+    if (after != null) {
+      send(before == null ? EventType.CREATED : EventType.UPDATED, key, after, before, foreign);
+    } else if (before != null) {
+      send(EventType.REMOVED, copies.of(key), before, before, foreign);
+    }
+  }
+
+  private void sendExpiry(K key, V value, boolean foreign) {
     try {
-      send(EventType.EXPIRED, key, value, value);
+      send(EventType.EXPIRED, key, value, value, foreign);
     } catch (Throwable e) {
       Log.warn(cacheName, "a listener failed on an expiry", e);
     }
   }
 
-  private void send(EventType type, K key, V value, @Nullable V oldValue) {
+  private void send(EventType type, K key, V value, @Nullable V oldValue, boolean foreign) {
     Failures failures = new Failures();
     for (Subscription<K, V> subscription : subscriptions) {
       if (subscription.types().contains(type)) {
@@ -102,7 +129,11 @@ public final class Listeners<K, V> {
         if (subscription.synchronous) {
           failures.run(() -> deliverNow(subscription, event));
         } else if (subscription.retain()) {
-          failures.run(() -> lanes.execute(key, () -> deliverLater(subscription, event)));
+          Runnable delivery = () -> deliverLater(subscription, event);
+          failures.run(
+              foreign
+                  ? () -> lanes.executeForeign(key, delivery)
+                  : () -> lanes.execute(key, delivery));
         }
       }
     }

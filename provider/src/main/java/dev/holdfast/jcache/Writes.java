@@ -59,7 +59,7 @@ public final class Writes<K, V> {
         if (!precondition.holds(found, expected)) {
           return decline(slot, precondition);
         }
-        writeThrough(key, draft);
+        writeThrough(slot, key, draft);
         Outcome outcome = commit(slot, draft);
         if (outcome != Outcome.REFUSED) {
           if (precondition != Precondition.BLIND) {
@@ -89,13 +89,22 @@ public final class Writes<K, V> {
 
   /** Takes all the steps on a claimed slot. */
   public void apply(Slot<K, V> slot, K key, @Nullable Draft<K, V> draft) {
-    writeThrough(key, draft);
+    writeThrough(slot, key, draft);
     conclude(slot, key, draft, commit(slot, draft));
   }
 
-  void writeThrough(K key, @Nullable Draft<K, V> draft) {
+  void writeThrough(Slot<K, V> slot, K key, @Nullable Draft<K, V> draft) {
     if (writer != null && (draft == null || !draft.loaded())) {
+      prepare(slot, draft);
       writer.apply(key, draft);
+    }
+  }
+
+  /** Meets, ahead of the writer, the failures of a commit that can be foreseen. */
+  void prepare(Slot<K, V> slot, @Nullable Draft<K, V> draft) {
+    var unused = slot.value(); // A store that decodes may find it unreadable.
+    if (draft != null) {
+      slot.prepare(draft);
     }
   }
 

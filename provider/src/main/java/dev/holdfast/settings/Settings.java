@@ -82,12 +82,10 @@ public final class Settings {
     return cacheNames;
   }
 
-  /** Returns whether the settings name the cache exactly, and give it a Redis URL. */
-  public boolean namesRedisCache(String cacheName) {
+  /** Returns whether the settings give the cache a Redis URL, in any scope. */
+  public boolean putsInRedis(String cacheName) {
     Rule rule = strongestRule(cacheName, requireNonNull(SettingTable.named("redis")));
-    return cacheNames.contains(cacheName)
-        && rule != null
-        && Values.unlessNone(rule.property().value()).isPresent();
+    return rule != null && Values.unlessNone(rule.property().value()).isPresent();
   }
 
   /**

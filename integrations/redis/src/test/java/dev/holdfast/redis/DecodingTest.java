@@ -14,6 +14,7 @@ import java.io.Closeable;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.net.URI;
+import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -27,6 +28,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.configuration.MutableConfiguration;
+import org.hibernate.dialect.type.H2DurationIntervalSecondJdbcType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -204,5 +206,44 @@ class DecodingTest {
   @Test
   void aClassThatIsNoCodecIsRefused() {
     assertRefused(() -> node("redis-codec=java.lang.Object"), "redis-codec", Codec.class.getName());
+  }
+
+  @Test
+  void aPutIsRefusedAtTheVeryDepthThatAGetWouldBe() {
+    Cache<Object, Object> lenient = node("redis-allow=maxdepth=99");
+    Cache<Object, Object> strict = rig.node();
+    for (Object leaf : List.of("text", 1L, new Timestamp(0), RemovalCause.EXPIRED)) {
+      Object value = leaf;
+      Set<Boolean> outcomes = new HashSet<>();
+      for (int depth = 1; depth < 36; depth++) {
+        Object nested = new Object[] {value};
+        String key = leaf + " " + depth;
+        lenient.put(key, nested);
+        boolean readable = succeeds(() -> strict.get(key));
+        assertThat(key, succeeds(() -> strict.put(key, nested)), is(readable));
+        outcomes.add(readable);
+        value = nested;
+      }
+      assertThat(outcomes, is(Set.of(true, false)));
+    }
+  }
+
+  private static boolean succeeds(Runnable call) {
+    try {
+      call.run();
+      return true;
+    } catch (CacheException e) {
+      assertThat(e.getMessage(), stringContainsInOrder("32 deep", "maxdepth"));
+      return false;
+    }
+  }
+
+  @Test
+  void theColumnTypesOfACachedNativeQueryNeedNoSetting() {
+    Cache<String, Object> cache = rig.node();
+
+    cache.put("k", H2DurationIntervalSecondJdbcType.INSTANCE);
+
+    assertThat(cache.get("k"), is(instanceOf(H2DurationIntervalSecondJdbcType.class)));
   }
 }

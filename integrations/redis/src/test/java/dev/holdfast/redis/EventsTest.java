@@ -3,6 +3,7 @@ package dev.holdfast.redis;
 import static dev.holdfast.redis.testing.Await.eventually;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.is;
 
 import dev.holdfast.redis.testing.Await;
@@ -12,9 +13,14 @@ import dev.holdfast.redis.testing.Relay;
 import dev.holdfast.redis.testing.Rig;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
@@ -142,5 +148,73 @@ class EventsTest {
     rig.<String, String>node().put("k", "same");
 
     eventually(ear::heard, contains("CREATED k null>same"));
+  }
+
+  private static void listenAsynchronously(Cache<String, String> cache, Consumer<String> onUpdate) {
+    CacheEntryUpdatedListener<String, String> listener =
+        events -> events.forEach(event -> onUpdate.accept(event.getValue()));
+    cache.registerCacheEntryListener(
+        new MutableCacheEntryListenerConfiguration<>(() -> listener, null, false, false));
+  }
+
+  @Test
+  void otherNodesEventsHoldBackNoLocalWriter() {
+    Cache<String, String> writer = rig.node();
+    Cache<String, String> listening = rig.node();
+    Map<String, String> batch = new HashMap<>();
+    IntStream.range(0, 4200).forEach(i -> batch.put("k" + i, "v"));
+    writer.putAll(batch);
+    CountDownLatch written = new CountDownLatch(1);
+    AtomicInteger heard = new AtomicInteger();
+    listenAsynchronously(
+        listening,
+        value -> {
+          Await.latch(written);
+          heard.incrementAndGet();
+        });
+    writer.putAll(batch);
+    IntStream.range(0, 1100).forEach(i -> writer.put("k0", "again"));
+    assertThat(listening.get("k0"), is("again")); // Its reply comes behind the events.
+
+    var unused =
+        Await.inThread(
+            () -> {
+              listening.put("k0", "own");
+              written.countDown();
+              return null;
+            });
+
+    Await.latch(written);
+    eventually(heard::get, is(4200 + 1100 + 1));
+  }
+
+  @Test
+  void anAsynchronousListenersBacklogIsBounded() {
+    Cache<String, String> writer = rig.node();
+    Cache<String, String> listening = rig.node();
+    String mebibyte = "x".repeat(1 << 20);
+    writer.put("k", mebibyte);
+    CountDownLatch written = new CountDownLatch(1);
+    List<Integer> lengths = new CopyOnWriteArrayList<>();
+    listenAsynchronously(
+        listening,
+        value -> {
+          Await.latch(written);
+          lengths.add(value.length());
+        });
+    for (int i = 0; i < 40; i++) {
+      writer.put("k", mebibyte);
+      assertThat(listening.containsKey("k"), is(true)); // Its reply comes behind the event.
+    }
+
+    written.countDown();
+
+    eventually(
+        () -> {
+          writer.put("k", ".");
+          return lengths;
+        },
+        hasItem(1));
+    assertThat("events of 2 MiB that fit in 64", lengths.indexOf(1), is(32));
   }
 }

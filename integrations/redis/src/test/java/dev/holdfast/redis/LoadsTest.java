@@ -188,4 +188,21 @@ class LoadsTest {
 
     assertThat(read, contains("loaded"));
   }
+
+  @Test
+  void aReadDoesNotWaitForAnotherNodesLock() {
+    Cache<String, String> loading = readThrough(key -> "loaded");
+    Cache<String, String> other = rig.node();
+
+    other.invoke(
+        "k",
+        (entry, arguments) -> {
+          assertThat(loading.get("k"), is("loaded"));
+          assertThat(
+              loading.getAll(Set.of("k", "free")), is(Map.of("k", "loaded", "free", "loaded")));
+          return null;
+        });
+
+    assertThat(other.getAll(Set.of("k", "free")), is(Map.of("free", "loaded")));
+  }
 }

@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -94,5 +95,49 @@ class WriteThroughTest {
 
     assertThat(locksTaken, contains(1L));
     assertThat(rig.server().keys("*"), is(empty()));
+  }
+
+  @Test
+  void theWriterNeverHearsOfAValueThatCannotBeStored() {
+    Map<Integer, String> database = new ConcurrentHashMap<>();
+    Cache<Integer, String> cache = node(database::put);
+    String tooLarge = "x".repeat((8 << 20) + 1);
+    cache.put(1, "old");
+
+    assertThrows(CacheException.class, () -> cache.put(1, tooLarge));
+    assertThrows(
+        CacheException.class,
+        () ->
+            cache.invoke(
+                1,
+                (entry, arguments) -> {
+                  entry.setValue(tooLarge);
+                  return null;
+                }));
+    assertThrows(
+        CacheException.class, () -> cache.putAll(new TreeMap<>(Map.of(1, tooLarge, 2, "new"))));
+
+    assertThat(database.get(1).length(), is(3));
+    assertThat(cache.getAll(Set.of(1, 2)), is(Map.of(1, "old", 2, "new")));
+    assertThat(database.get(2), is("new"));
+  }
+
+  @Test
+  void aKeyThatFailsLeavesTheRestOfItsBatchInStepWithTheDatabase() {
+    Map<Integer, String> database = new ConcurrentHashMap<>();
+    Cache<Integer, String> cache =
+        node(
+            (key, value) -> {
+              database.put(key, value);
+              rig.server().run("DEL", "holdfast:1:books:l:{i:2}");
+            });
+    rig.server().run("SET", "holdfast:1:books:e:{i:1}", "junk");
+
+    assertThrows(
+        CacheException.class,
+        () -> cache.putAll(new TreeMap<>(Map.of(1, "unreadable", 2, "lock lost", 3, "new"))));
+
+    assertThat(database.keySet(), is(Set.of(2, 3)));
+    assertThat(cache.get(3), is("new"));
   }
 }

@@ -36,6 +36,7 @@ import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
+import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -304,6 +305,57 @@ class WritesTest {
     cache.put("k", value);
 
     assertThat(cache.get("k"), is(sameInstance(value)));
+    assertThat(rig.server().keys("*"), is(empty()));
+  }
+
+  @Test
+  void aNodeThatHasWaitedForALockGoesBeforeTheOneThatJustHadIt() {
+    Cache<String, String> busy = rig.node();
+    Cache<String, String> waiting = rig.node();
+    EntryProcessor<String, String, Object> append =
+        (entry, arguments) -> {
+          entry.setValue(entry.getValue() + arguments[0]);
+          return null;
+        };
+    List<Supplier<Object>> writes =
+        List.of(
+            () -> waiting.invoke("k", append, "waiting"),
+            () -> {
+              waiting.put("k", "waiting");
+              return null;
+            });
+    for (Supplier<Object> write : writes) {
+      busy.put("k", "");
+      CompletableFuture<Object> waiter =
+          busy.invoke(
+              "k",
+              (entry, arguments) -> {
+                CompletableFuture<Object> started = Await.inThread(write);
+                Await.eventually(() -> rig.server().keys("*:t:*").size(), is(1));
+                return started;
+              });
+
+      busy.invoke("k", append, ", busy");
+
+      waiter.join();
+      assertThat(busy.get("k"), is("waiting, busy"));
+    }
+  }
+
+  @Test
+  void destroyingRemovesTheEntriesOfACacheThatIsNotOpen() {
+    rig.node().put("k", "v");
+    CacheManager byDefault = rig.own(Rig.manager("redis=" + rig.url()));
+    byDefault.destroyCache(Rig.CACHE);
+    assertThat(rig.server().keys("*"), is(empty()));
+    assertThat(byDefault.getCacheNames().iterator().hasNext(), is(false));
+
+    CacheManager byCode = rig.own(Rig.manager());
+    Cache<Object, Object> closed =
+        byCode.createCache(Rig.CACHE, new HoldfastConfiguration<>().setRedis(rig.url()));
+    closed.put("k", "v");
+    closed.close();
+    byCode.destroyCache(Rig.CACHE);
     assertThat(rig.server().keys("*"), is(empty()));
   }
 }

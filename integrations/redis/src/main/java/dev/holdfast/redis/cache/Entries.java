@@ -10,6 +10,7 @@ import dev.holdfast.redis.client.Redis;
 import dev.holdfast.redis.client.Request;
 import dev.holdfast.redis.client.Script;
 import dev.holdfast.redis.format.Names;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.UUID;
@@ -133,7 +134,22 @@ final class Entries {
   }
 
   Request lock(Name name, String token, boolean mayLoad) {
-    return script(name, "lock", token, redis.url.lockTime.toMillis(), mayLoad).repeatable();
+    return withTurn(name, "lock", token, redis.url.lockTime.toMillis(), mayLoad, origin);
+  }
+
+  /** Keeps the lock for this node for a time, unless another has waited longer. */
+  Request askTurn(Name name, long waitedMillis, long keepMillis) {
+    return withTurn(name, "ask-turn", origin, waitedMillis, keepMillis);
+  }
+
+  Request endTurn(Name name) {
+    return withTurn(name, "end-turn", origin);
+  }
+
+  private Request withTurn(Name name, Object... arguments) {
+    List<Name> keys = new ArrayList<>(names.family(name));
+    keys.add(names.sibling(name, Names.Kind.TURN));
+    return Request.run(SCRIPT, keys, arguments).repeatable();
   }
 
   Request extend(Name name, String token) {

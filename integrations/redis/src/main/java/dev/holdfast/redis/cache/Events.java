@@ -45,7 +45,9 @@ final class Events<K, V> implements Observer {
   /** A list changes only inside compute, and belongs to whoever removes it. */
   private final Map<Name, List<Change>> queued = new ConcurrentHashMap<>();
 
+  /** The cost of the events that some listener, asynchronous or not, has yet to finish with. */
   private final AtomicLong backlog = new AtomicLong();
+
   private final AtomicLong dropped = new AtomicLong();
 
   /** Guards the channels and the flag. */
@@ -126,7 +128,7 @@ final class Events<K, V> implements Observer {
               return list;
             });
     if (joined == fresh) {
-      parts.workers.execute(() -> claimAndDeliver(change.name));
+      parts.listeners.announceLater(() -> claimAndDeliver(change.name));
     }
   }
 
@@ -152,32 +154,42 @@ final class Events<K, V> implements Observer {
       return;
     }
     for (Change change : changes) {
+      int cost = change.size + OVERHEAD;
+      K key = null;
       try {
-        deliver(change);
+        key = format.key(name, requireNonNull(change.after != null ? change.after : change.before));
+        deliver(key, change);
       } catch (Throwable e) { // Whoever delivers did not make the change.
         Log.warn(parts.name, "an event from another node could not be delivered", e);
       }
-      backlog.addAndGet(-(change.size + OVERHEAD));
-    }
-    if (backlog.get() < MAX_BACKLOG / 2 && dropped.get() > 0) {
-      Log.warn(
-          parts.name,
-          "its listeners fell behind, and missed "
-              + dropped.getAndSet(0)
-              + " events from other nodes; make them faster",
-          null);
+      if (key == null) {
+        settle(cost);
+      } else {
+        parts.listeners.afterDelivery(key, () -> settle(cost));
+      }
     }
   }
 
-  private void deliver(Change change) {
+  private void deliver(K key, Change change) {
     Name name = change.name;
-    K key = format.key(name, requireNonNull(change.after != null ? change.after : change.before));
     V before = change.before == null ? null : format.value(name, change.before);
     if (change.isExpiry) {
-      parts.listeners.expired(key, requireNonNull(before));
+      parts.listeners.expiredElsewhere(key, requireNonNull(before));
     } else {
-      parts.listeners.changed(
+      parts.listeners.changedElsewhere(
           key, before, change.after == null ? null : format.value(name, change.after));
+    }
+  }
+
+  private void settle(int cost) {
+    long missed = backlog.addAndGet(-cost) < MAX_BACKLOG / 2 ? dropped.getAndSet(0) : 0;
+    if (missed > 0) {
+      Log.warn(
+          parts.name,
+          "its listeners fell behind, and missed "
+              + missed
+              + " events from other nodes; make them faster",
+          null);
     }
   }
 

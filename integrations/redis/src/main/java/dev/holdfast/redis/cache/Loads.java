@@ -38,6 +38,16 @@ final class Loads<K, V> {
   private final Entries entries;
   private final Flights<V> flights;
 
+  /** Why keys are loaded. */
+  enum Purpose {
+    /** The caller wants the values, and leaves one unstored rather than wait for its key. */
+    READ,
+    /** The caller wants absent keys stored. */
+    FILL,
+    /** The caller wants every key stored. */
+    REPLACE
+  }
+
   private record Wanted<K>(K key, Name name) {}
 
   private record Joined<K, V>(K key, Name name, Flights.Flight<V> flight) {}
@@ -57,17 +67,17 @@ final class Loads<K, V> {
           V value = function.apply(keys.get(0));
           return value == null ? null : Map.of(key, value);
         };
-    return loadAll(List.of(key), source, /* replace= */ false).get(key);
+    return loadAll(List.of(key), source, Purpose.READ).get(key);
   }
 
   /** Returns the values of the keys that have one, whoever loaded or wrote it. */
-  Map<K, V> loadAll(List<K> keys, Source<K, V> source, boolean replace) {
+  Map<K, V> loadAll(List<K> keys, Source<K, V> source, Purpose purpose) {
     List<Wanted<K>> wanted =
         keys.stream().map(key -> new Wanted<>(key, store.format.nameOf(key))).toList();
     Map<K, V> results = new LinkedHashMap<>();
     wanted.forEach(each -> flights.enter(each.name));
     try {
-      for (Joined<K, V> joined : joinAndLead(wanted, source, replace, results)) {
+      for (Joined<K, V> joined : joinAndLead(wanted, source, purpose, results)) {
         Flights.Flight<V> flight = joined.flight;
         flights.await(flight);
         if (flight.failure != null) {
@@ -83,12 +93,12 @@ final class Loads<K, V> {
   }
 
   private List<Joined<K, V>> joinAndLead(
-      List<Wanted<K>> wanted, Source<K, V> source, boolean replace, Map<K, V> present) {
+      List<Wanted<K>> wanted, Source<K, V> source, Purpose purpose, Map<K, V> present) {
     long arrivedAt = System.nanoTime();
     Map<Wanted<K>, String> markers = new LinkedHashMap<>();
     entries.pipeline(
         wanted,
-        each -> entries.beginLoad(each.name, replace),
+        each -> entries.beginLoad(each.name, purpose == Purpose.REPLACE),
         (each, call) -> {
           Answer answer = entries.await(each.name, call);
           byte[] stored = answer.stored();
@@ -112,7 +122,7 @@ final class Loads<K, V> {
           });
       if (!led.isEmpty()) {
         answer(led, source);
-        storeAll(led);
+        storeAll(led, purpose);
       }
     } finally {
       led.forEach(joined -> joined.flight.end());
@@ -143,14 +153,17 @@ final class Loads<K, V> {
     }
   }
 
-  /** Keys that are busy come last, when nobody waits for this caller any more. */
-  private void storeAll(List<Joined<K, V>> led) {
+  /**
+   * Keys that are busy come last, when nobody waits for this caller any more. A read skips them,
+   * and leaves the marker, which a load by the holder may share.
+   */
+  private void storeAll(List<Joined<K, V>> led, Purpose purpose) {
     List<CacheEntryListenerException> failures = new ArrayList<>();
     List<Joined<K, V>> busy = new ArrayList<>();
     for (Joined<K, V> joined : led) {
       if (joined.flight.value == null) {
         entries.redis.sendAndForget(parts.name, entries.endLoad(joined.name, joined.flight.marker));
-      } else if (!commit(joined, store.tryClaim(joined.key), failures)) {
+      } else if (!commit(joined, store.tryClaim(joined.key), failures) && purpose != Purpose.READ) {
         busy.add(joined);
       }
       joined.flight.end();

@@ -4,6 +4,7 @@ import dev.holdfast.core.Draft;
 import dev.holdfast.core.Slot;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Request;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds the key's claim on this node and its lock in Redis. The commit gives up the lock, and the
@@ -17,6 +18,9 @@ final class LockedSlot<K, V> extends RedisSlot<K, V> {
 
   /** What a loaded value must still find in Redis to be stored. */
   private String marker;
+
+  /** The body of the one draft that this slot will store, if a writer had to wait for it. */
+  private byte @Nullable [] prepared;
 
   private boolean holdsLock = true;
   private boolean closed;
@@ -37,8 +41,13 @@ final class LockedSlot<K, V> extends RedisSlot<K, V> {
   }
 
   @Override
+  public void prepare(Draft<K, V> draft) {
+    prepared = store.format.body(draft.key(), draft.value());
+  }
+
+  @Override
   public boolean store(Draft<K, V> draft, long ttl) {
-    byte[] body = store.format.body(draft.key(), draft.value());
+    byte[] body = prepared != null ? prepared : store.format.body(draft.key(), draft.value());
     Entries.Guard guard = draft.loaded() ? Entries.Guard.notOvertaken(marker) : Entries.Guard.ANY;
     // An entry that has expired or been cleared under the lock has taken its deadline with it.
     long ttlIfAbsent = ttl == UNCHANGED ? locked.timeLeft(System.nanoTime()) : ttl;

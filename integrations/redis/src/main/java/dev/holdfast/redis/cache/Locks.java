@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * The locks that this node holds in Redis. Each expires unless it is extended, so it outlives its
  * holder by the lock time at most. Safety does not rest on that timing: a commit names its lock's
  * token, and the script refuses it if the lock is no longer there.
+ *
+ * <p>A free lock goes to whoever asks first, which favours the node that has just had it. So a node
+ * that has waited for a while asks for its turn, and the lock is kept for the longest waiter.
  */
 final class Locks {
   private static final int EXTENSIONS_PER_LOCK_TIME = 3;
@@ -29,6 +32,12 @@ final class Locks {
 
   private static final long FIRST_PAUSE = TimeUnit.MICROSECONDS.toNanos(200);
   private static final long LONGEST_PAUSE = MILLISECONDS.toNanos(20);
+
+  /** A lock stands idle until the node whose turn it is polls, so short waits ask for none. */
+  private static final long WAIT_BEFORE_TURN = 2 * LONGEST_PAUSE;
+
+  /** A dead waiter holds up the others for this part of the lock time. */
+  private static final int TURNS_PER_LOCK_TIME = 10;
 
   private final Entries entries;
   private final Duration lockTime;
@@ -60,24 +69,43 @@ final class Locks {
   Answer whenFree(Name name, Supplier<Answer> attempt) {
     long began = System.nanoTime();
     long patience = LOCK_TIMES_TO_WAIT * lockTime.toNanos();
-    for (long pause = FIRST_PAUSE; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
-      Answer answer = attempt.get();
-      if (answer.status() != Answer.Status.BUSY) {
-        return answer;
+    boolean askedTurn = false;
+    try {
+      for (long pause = FIRST_PAUSE; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
+        Answer answer = attempt.get();
+        if (answer.status() != Answer.Status.BUSY) {
+          return answer;
+        }
+        long waited = System.nanoTime() - began;
+        if (waited > patience) {
+          throw failure(
+              name,
+              "has been locked by a processor or writer for over %d ms, so nothing was written; shorten that work, or raise lock-time"
+                  .formatted(NANOSECONDS.toMillis(patience)),
+              null);
+        }
+        if (waited > WAIT_BEFORE_TURN) {
+          askedTurn = true;
+          askTurn(name, waited);
+        }
+        LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(pause / 2, pause));
+        if (Thread.currentThread().isInterrupted()) {
+          throw failure(
+              name, "is locked, and the wait for it was interrupted", new InterruptedException());
+        }
       }
-      if (System.nanoTime() - began > patience) {
-        throw failure(
-            name,
-            "has been locked by a processor or writer for over %d ms, so nothing was written; shorten that work, or raise lock-time"
-                .formatted(NANOSECONDS.toMillis(patience)),
-            null);
-      }
-      LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(pause / 2, pause));
-      if (Thread.currentThread().isInterrupted()) {
-        throw failure(
-            name, "is locked, and the wait for it was interrupted", new InterruptedException());
+    } finally {
+      if (askedTurn) {
+        entries.redis.sendAndForget(entries.cacheName, entries.endTurn(name));
       }
     }
+  }
+
+  private void askTurn(Name name, long waited) {
+    long keep = Math.max(lockTime.toNanos() / TURNS_PER_LOCK_TIME, WAIT_BEFORE_TURN);
+    entries.redis.sendAndForget(
+        entries.cacheName,
+        entries.askTurn(name, NANOSECONDS.toMillis(waited), NANOSECONDS.toMillis(keep)));
   }
 
   CacheException lost(Name name) {

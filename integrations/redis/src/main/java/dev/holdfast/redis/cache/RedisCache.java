@@ -72,14 +72,14 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
     CacheLoader<K, V> loader = parts.readThrough();
     if (loader != null) {
       wanted.removeIf(found::containsKey);
-      found.putAll(loads.loadAll(wanted, loader::loadAll, /* replace= */ false));
+      found.putAll(loads.loadAll(wanted, loader::loadAll, Loads.Purpose.READ));
     }
     return found;
   }
 
   @Override
   protected void loadNow(List<K> keys, CacheLoader<K, V> loader, boolean replace) {
-    loads.loadAll(keys, loader::loadAll, replace);
+    loads.loadAll(keys, loader::loadAll, replace ? Loads.Purpose.REPLACE : Loads.Purpose.FILL);
   }
 
   @Override

@@ -37,6 +37,7 @@ final class AllowList {
           "org.hibernate.cache.**",
           "!org.hibernate.type.ComponentType", // It calls getters, and no cache entry holds one.
           "org.hibernate.type.**",
+          "org.hibernate.dialect.type.*",
           "org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer$*",
           "org.hibernate.internal.util.MarkerObject",
           "org.hibernate.internal.util.compare.*",
@@ -47,7 +48,7 @@ final class AllowList {
           "org.springframework.cache.support.NullValue");
 
   final int maxBytes;
-  private final int maxDepth;
+  final int maxDepth;
   private final ObjectInputFilter patterns;
 
   private record Question(

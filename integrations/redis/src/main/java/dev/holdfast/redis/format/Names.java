@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 
 /**
  * The names of one cache's Redis keys and channels. Each begins with the cache's <em>space</em>,
- * {@code prefix:version:cache:}. A key's four Redis keys go on with a letter and the same hash tag,
- * so a cluster keeps them together and a script can use them all.
+ * {@code prefix:version:cache:}. A key's Redis keys go on with a letter and the same hash tag, so a
+ * cluster keeps them together and a script can use them all.
  */
 public final class Names {
   /** A format that this one cannot read gets another number, and so other keys. */
@@ -22,7 +22,9 @@ public final class Names {
     /** Present while loads that have not been overtaken are in flight. */
     LOAD('f'),
     /** A copy that outlives the entry, to be announced when that expires. */
-    SHADOW('x');
+    SHADOW('x'),
+    /** Names the node that has waited longest for the lock. */
+    TURN('t');
 
     private final char letter;
 
@@ -70,7 +72,10 @@ public final class Names {
     return new Name(bytes);
   }
 
-  /** Returns the four keys, in the order in which the script takes them. */
+  /**
+   * Returns the four keys that every operation may need, in the order in which the script takes
+   * them.
+   */
   public List<Name> family(Name entry) {
     return List.of(
         entry, sibling(entry, Kind.LOCK), sibling(entry, Kind.LOAD), sibling(entry, Kind.SHADOW));

@@ -11,13 +11,18 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Java serialization under an {@link AllowList}. Classes are checked on writing too, so that a put
- * fails at once rather than every later get.
+ * Java serialization under an {@link AllowList}. Classes and depth are checked on writing too, so
+ * that a put fails at once rather than every later get. Only a reader can tell the depth, so an
+ * object that has enough parts to be too deep is read back.
  */
 final class Serialization {
+  private static final Set<Class<?>> LEAVES =
+      Set.of(String.class, Long.class, Integer.class, Double.class, Boolean.class, byte[].class);
+
   private final AllowList allowed;
   private final ClassLoader managerLoader;
 
@@ -33,15 +38,53 @@ final class Serialization {
       for (Class<?> type : out.written) {
         allowed.checkClass(type);
       }
+      out.flush();
+      byte[] written = bytes.toByteArray();
+      if (out.depthAtMost() > allowed.maxDepth) {
+        readBack(written);
+      }
+      return written;
     }
-    return bytes.toByteArray();
+  }
+
+  private void readBack(byte[] bytes) throws IOException {
+    try {
+      read(bytes);
+    } catch (ClassNotFoundException e) {
+      // A reader with another context loader may have it.
+    }
   }
 
   private static final class Writer extends ObjectOutputStream {
     final List<Class<?>> written = new ArrayList<>();
 
+    /** The objects that may hold others. */
+    private int holders;
+
     Writer(OutputStream out) throws IOException {
       super(out);
+      enableReplaceObject(true);
+    }
+
+    @Override
+    protected @Nullable Object replaceObject(@Nullable Object object) {
+      if (object != null && !(object instanceof Enum) && !LEAVES.contains(object.getClass())) {
+        holders++;
+      }
+      return object;
+    }
+
+    /** At worst the holders form one chain. A reader counts its last leaf's superclasses too. */
+    int depthAtMost() {
+      int longestAncestry = 0;
+      for (Class<?> type : written) {
+        int ancestry = 0;
+        for (Class<?> each = type; each != null; each = each.getSuperclass()) {
+          ancestry++;
+        }
+        longestAncestry = Math.max(longestAncestry, ancestry);
+      }
+      return holders + 1 + longestAncestry;
     }
 
     @Override

@@ -1,6 +1,8 @@
 -- Everything that is done to one cache key, atomically. docs/redis-format.md describes the data.
 -- ARGV holds the server's id, the operation, and that operation's arguments. Times are in ms.
 local entry, lock, load, shadow = KEYS[1], KEYS[2], KEYS[3], KEYS[4]
+-- Given only to the operations that use it.
+local turn = KEYS[5]
 
 local VERSION = 1
 local DONE, BUSY, CHANGED, LOCK_LOST = 0, 1, 2, 3
@@ -105,6 +107,12 @@ local function deleteIfEqual(key, expected)
   end
 end
 
+-- Returns the node whose turn it is to have the lock, if any, and since when it has waited.
+local function nextInLine()
+  local node, since = string.match(redis.call('GET', turn) or '', '^(%S+) (%d+)$')
+  return node, tonumber(since)
+end
+
 local function write(token, guard, expected, body, ttlIfAbsent, ttlIfPresent, maxAge, origin)
   local holder = redis.call('GET', lock) or ''
   if holder ~= token then
@@ -171,17 +179,34 @@ elseif operation == 'read' or operation == 'touch' then
   return reply(DONE, operation == 'read' and stored, redis.call('PTTL', entry))
 
 elseif operation == 'lock' then
-  local token, time, mayLoad = unpack(ARGV, 3)
-  if (redis.call('GET', lock) or token) ~= token then
+  local token, time, mayLoad, origin = unpack(ARGV, 3)
+  local holder, first = redis.call('GET', lock), nextInLine()
+  if holder ~= token and (holder or (first or origin) ~= origin) then
     return reply(BUSY)
   end
   redis.call('SET', lock, token, 'PX', time)
+  if first == origin then
+    redis.call('DEL', turn)
+  end
   local stored = redis.call('GET', entry)
   if not stored then
     reap()
   end
   local marker = not stored and mayLoad == 'true' and markLoad(token)
   return reply(DONE, stored, redis.call('PTTL', entry), marker)
+
+elseif operation == 'ask-turn' then
+  local origin, waited, time = unpack(ARGV, 3)
+  local first, firstSince = nextInLine()
+  local since = now() - waited
+  if not first or first == origin or since < firstSince then
+    redis.call('SET', turn, string.format('%s %.0f', origin, since), 'PX', time)
+  end
+
+elseif operation == 'end-turn' then
+  if nextInLine() == ARGV[3] then
+    redis.call('DEL', turn)
+  end
 
 elseif operation == 'extend' then
   if redis.call('GET', lock) == ARGV[3] then
