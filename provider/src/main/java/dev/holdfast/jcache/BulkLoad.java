@@ -88,17 +88,23 @@ final class BulkLoad<K, V> {
         }
       }
     } catch (Throwable e) {
-      led.forEach(load -> loads.fail(load, e));
+      failAll(led, e);
       throw e;
     }
     try {
       values = led.isEmpty() ? List.of() : callLoader(led);
     } catch (Throwable e) {
-      led.forEach(load -> loads.fail(load, e));
+      failAll(led, e);
       return joined;
     }
     answer(led, values);
     return joined;
+  }
+
+  private void failAll(List<Load<K, V>> led, Throwable cause) {
+    for (Load<K, V> load : led) {
+      loads.fail(load, cause);
+    }
   }
 
   /** Returns each load's value or null. The loader's keys are matched as the cache matches keys. */

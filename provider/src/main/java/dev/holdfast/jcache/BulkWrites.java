@@ -112,7 +112,9 @@ final class BulkWrites<K, V> {
       pending.addAll(busy);
       return commit(claimed, writer, writesAbsentKeys, batch);
     } finally {
-      claimed.forEach(each -> batch.add(each.slot, () -> {}));
+      for (Claimed<K, V> each : claimed) {
+        batch.add(each.slot, null);
+      }
       batch.flush();
     }
   }
