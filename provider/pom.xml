@@ -60,7 +60,7 @@
         <configuration>
           <bnd><![CDATA[
             Bundle-SymbolicName: dev.holdfast
-            Export-Package: dev.holdfast
+            Export-Package: dev.holdfast;version=${project.version}
             Import-Package: !org.jspecify.*, !dev.holdfast.*, sun.reflect;resolution:=optional, *
             Provide-Capability: osgi.serviceloader;osgi.serviceloader=javax.cache.spi.CachingProvider
             Require-Capability: osgi.extender;filter:="(osgi.extender=osgi.serviceloader.registrar)";resolution:=optional
