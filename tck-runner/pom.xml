@@ -109,7 +109,7 @@
             <!-- The TCK's helper servers move to a free port if their usual one is taken. -->
             <org.jsr107.tck.support.server.address>127.0.0.1</org.jsr107.tck.support.server.address>
             <javax.cache.Cache>dev.holdfast.HoldfastCache</javax.cache.Cache>
-            <javax.cache.CacheManager>dev.holdfast.jcache.HoldfastCacheManager</javax.cache.CacheManager>
+            <javax.cache.CacheManager>dev.holdfast.jcache.manager.HoldfastCacheManager</javax.cache.CacheManager>
             <javax.cache.Cache.Entry>dev.holdfast.jcache.CacheEntry</javax.cache.Cache.Entry>
           </systemPropertyVariables>
         </configuration>

@@ -1,6 +1,6 @@
 package dev.holdfast;
 
-import dev.holdfast.jcache.HoldfastCacheManager;
+import dev.holdfast.jcache.manager.HoldfastCacheManager;
 import dev.holdfast.settings.Settings;
 import java.net.URI;
 import java.util.Map;

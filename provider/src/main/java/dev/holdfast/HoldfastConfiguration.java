@@ -7,6 +7,7 @@ import dev.holdfast.settings.WriteAndAccessExpiryPolicy;
 import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
 import java.util.function.ToIntFunction;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
@@ -203,6 +204,38 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
   /** Sets whether a shared thread reclaims expired entries (the default), or writes do. */
   public HoldfastConfiguration<K, V> setHousekeeping(boolean enabled) {
     return set("housekeeping", enabled);
+  }
+
+  /** Returns whether deadlines hold even if the process is paused or frozen. */
+  public boolean isExactExpiry() {
+    return get("exact-expiry", false);
+  }
+
+  /**
+   * Has every read of an entry with a deadline consult the real clock, and count the time for which
+   * the process was frozen. Unless this is set, it is on only on hosts known to freeze processes.
+   */
+  public HoldfastConfiguration<K, V> setExactExpiry(boolean enabled) {
+    return set("exact-expiry", enabled);
+  }
+
+  /** Returns the factory of the executor of background loads, or null for the manager's threads. */
+  public @Nullable Factory<? extends Executor> getExecutorFactory() {
+    return get("executor");
+  }
+
+  /** Sets the factory of the {@linkplain #setExecutor executor}, or null for none. */
+  public HoldfastConfiguration<K, V> setExecutorFactory(
+      @Nullable Factory<? extends Executor> factory) {
+    return set("executor", factory);
+  }
+
+  /**
+   * Sets where refreshes and {@code loadAll} run. Each is handed over on the thread whose call led
+   * to it, so the executor can carry that thread's context. The cache never shuts it down.
+   */
+  public HoldfastConfiguration<K, V> setExecutor(Executor executor) {
+    return setInstance("executor", executor);
   }
 
   /** Returns whether every lease is watched for leaks, rather than a sample. */

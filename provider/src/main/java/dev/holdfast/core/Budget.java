@@ -1,142 +1,75 @@
 package dev.holdfast.core;
 
-import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.ReentrantLock;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The one bound on a cache's weight, and each segment's share of it.
+ * The one bound on a cache's weight.
  *
- * <p>Shares limit nothing while there is room. Once the cache is full, a segment at its share
- * evicts its own entries, and one below its share grows at the expense of the segment that is
- * furthest above. Shares are equal unless insertions are lopsided, when they drift after them, so
- * keys that all land in one segment come to fill the cache.
+ * <p>Writers evict down to the <em>limit</em>, which is the bound except while the cache shrinks.
+ * Then it follows the weight down, so that a writer frees what it adds and no more, and the rest is
+ * left to the thread that resizes.
  */
-final class Budget<K, V> {
-  /** Enough insertions in one segment for a lopsided count not to be chance. */
-  private static final int SAMPLE = 512;
-
-  private final Segments<K, V> segments;
+final class Budget {
   private final AtomicLong weight = new AtomicLong();
-  private final ReentrantLock sharing = new ReentrantLock();
 
-  /** Written under {@link #sharing}, and read without it as hints. */
-  private final long[] shares;
-
-  private final long[] demandAtLastSharing;
+  // Written under this. No bound is Long.MAX_VALUE in the last two.
   private volatile long maxSize;
+  private volatile long bound;
+  private volatile long limit;
 
-  Budget(Segments<K, V> segments, long maxSize) {
-    this.segments = segments;
-    this.shares = new long[segments.count()];
-    this.demandAtLastSharing = new long[segments.count()];
+  Budget(long maxSize) {
     resize(maxSize);
+    settle();
   }
 
   long weight() {
     return weight.get();
   }
 
+  /** Returns the bound as the user gave it, 0 for none. */
   long maxSize() {
     return maxSize;
   }
 
-  long limit() {
-    long max = maxSize;
-    return max == 0 ? Long.MAX_VALUE : max;
+  long bound() {
+    return bound;
   }
 
-  long share(int segment) {
-    return shares[segment];
+  long equalShare(int segment, int segments) {
+    long whole = bound;
+    return whole / segments + (segment < whole % segments ? 1 : 0);
   }
 
   void add(long change) {
     weight.addAndGet(change);
   }
 
+  /** Returns whether a writer has to evict, if the weight changes so. */
+  boolean wouldExceedLimit(long change) {
+    return exceeds(limit, change);
+  }
+
+  boolean wouldExceedBound(long change) {
+    return exceeds(bound, change);
+  }
+
   /** Compares unsigned, since a weight may be as great as the bound and the two then overflow. */
-  boolean wouldExceed(long change) {
-    long max = maxSize;
-    return max != 0 && Long.compareUnsigned(weight.get() + change, max) > 0;
+  private boolean exceeds(long most, long change) {
+    return maxSize != 0 && Long.compareUnsigned(weight.get() + change, most) > 0;
   }
 
-  void resize(long newMaxSize) {
-    sharing.lock();
-    try {
-      maxSize = newMaxSize;
-      Arrays.setAll(shares, this::equalShare);
-    } finally {
-      sharing.unlock();
-    }
+  /** Changes the bound. The caller evicts down to it, and then calls {@link #settle}. */
+  synchronized void resize(long newMaxSize) {
+    bound = newMaxSize == 0 ? Long.MAX_VALUE : newMaxSize;
+    followWeight();
+    maxSize = newMaxSize;
   }
 
-  private long equalShare(int segment) {
-    return limit() / shares.length + (segment < limit() % shares.length ? 1 : 0);
+  synchronized void followWeight() {
+    limit = Math.max(bound, Math.min(limit, weight.get()));
   }
 
-  /** Hears of an insertion into the full cache, and now and then revises the shares. */
-  void noteCrowding(Segment<K, V> segment) {
-    long recent = segment.evictor.demand() - demandAtLastSharing[segment.index];
-    if (recent >= Math.max(SAMPLE, segment.table.size() / 2) && sharing.tryLock()) {
-      try {
-        reviseShares();
-      } finally {
-        sharing.unlock();
-      }
-    }
-  }
-
-  private void reviseShares() {
-    long[] recent = new long[shares.length];
-    int busiest = 0;
-    for (Segment<K, V> segment : segments) {
-      long demand = segment.evictor.demand();
-      recent[segment.index] = Math.max(0, demand - demandAtLastSharing[segment.index]);
-      demandAtLastSharing[segment.index] = demand;
-      busiest = recent[segment.index] > recent[busiest] ? segment.index : busiest;
-    }
-    double total = (double) Arrays.stream(recent).sum();
-    double mean = total / shares.length;
-    boolean even = Arrays.stream(recent).allMatch(count -> count >= mean / 2 && count <= mean * 2);
-    long left = limit();
-    for (int i = 0; i < shares.length; i++) {
-      long earned = (long) ((double) limit() * ((double) recent[i] / total));
-      shares[i] = even ? equalShare(i) : shares[i] / 2 + earned / 2;
-      left -= shares[i];
-    }
-    shares[busiest] += left;
-  }
-
-  /**
-   * Evicts until the cache is within its bound or all that is left is pinned. The entry that was
-   * just written goes last of all.
-   */
-  void trim(@Nullable Entry<K, V> written) {
-    while (wouldExceed(0) && (trimSomewhere(written) || (written != null && trimSomewhere(null)))) {
-      // Each round has evicted something.
-    }
-  }
-
-  private boolean trimSomewhere(@Nullable Entry<K, V> spared) {
-    Segment<K, V> fullest = null;
-    for (Segment<K, V> segment : segments) {
-      if (segment.weight != 0 && (fullest == null || excess(segment) > excess(fullest))) {
-        fullest = segment;
-      }
-    }
-    if (fullest != null && fullest.evictor.trim(spared)) {
-      return true;
-    }
-    for (Segment<K, V> segment : segments) {
-      if (segment.evictor.trim(spared)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private long excess(Segment<K, V> segment) {
-    return segment.weight - shares[segment.index];
+  synchronized void settle() {
+    limit = bound;
   }
 }

@@ -1,105 +1,106 @@
 package dev.holdfast.core;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.table.Node;
+import dev.holdfast.runtime.Fields;
+import dev.holdfast.runtime.Latch;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.concurrent.Executor;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sole right to write one key, held while user code runs. It pins the key's entry, so that the
- * entry is neither evicted, released nor overwritten in place meanwhile.
+ * The sole right to write one key, held while user code runs, and the line of those who want it. It
+ * stays in its segment for as long as anybody has or wants it. Guarded by the segment lock.
  *
- * <p>Expiry claims a key too, to put its announcement in order with the key's other events. Such a
- * claim starts with no owner, and is run by a worker or by the first thread that wants the key.
- *
- * <p>As an executor, a claim puts chores off until its release, so that release hooks never meet a
- * key that their own thread has claimed.
+ * <p>Expiry leaves an announcement here, to put it in order with the key's other events: whoever
+ * holds the claim next makes it first.
  */
-final class Claim<K, V> extends Pending<K> implements Executor {
-  private final Segment<K, V> segment;
+final class Claim<K, V> extends Node<K> {
+  private static final VarHandle HOLDER =
+      Fields.handle(MethodHandles.lookup(), "holder", Thread.class);
 
-  /** The entry that was in the table, live or not, when the key was claimed. */
-  final @Nullable Entry<K, V> found;
+  /** Null while the claim passes from one thread to the next. Also read without the lock. */
+  volatile @Nullable Thread holder;
 
-  /** Set by a bulk removal, after which no loaded value is stored. Guarded by the segment lock. */
+  /** The entry that was in the table, live or not, when the holder got the claim; pinned. */
+  @Nullable Entry<K, V> found;
+
+  /** An entry whose expiry has yet to be announced; pinned. It belongs to the holder, if any. */
+  @Nullable Entry<K, V> unannounced;
+
+  /** Set by a bulk removal or a reload, after which the holder stores no loaded value. */
   boolean overtaken;
 
-  // The rest belongs to the owner.
-
-  /** The entry that the owner made, pinned like the one it found. */
-  @Nullable Entry<K, V> made;
-
-  /** Whether listeners are running, who may read the key even if that takes a load. */
+  /** Whether the holder is running listeners, who may read the key even if that takes a load. */
   boolean notifying;
 
-  /** Whether an expired entry is to go at release, whatever its grace period. */
-  boolean reclaims;
+  /** Those who want the claim, in order of arrival. */
+  @Nullable Set<Waiter> line;
 
-  private @Nullable List<Runnable> chores;
+  /** For those who want only the present holder to finish. */
+  @Nullable Latch vacated;
 
-  Claim(
-      Segment<K, V> segment, K key, int hash, @Nullable Entry<K, V> found, @Nullable Thread owner) {
-    super(key, hash, owner);
-    this.segment = segment;
-    this.found = found;
+  /** What is to be done for them at that moment, under the lock. */
+  @Nullable List<Consumer<Segment<K, V>>> followers;
+
+  /** A thread in the line. */
+  static final class Waiter {
+    final long since = System.nanoTime();
+
+    /** Opened when the claim is free and this is the first in line. */
+    @Nullable Latch called;
   }
 
-  /** Waits for the claim's release, doing its work if nobody has started on it. */
-  void awaitRelease() {
-    runIfOwnerless();
-    Waits.await(this, segment.core);
+  Claim(K key, int hash) {
+    super(key, hash);
   }
 
-  void runIfOwnerless() {
-    if (adopt()) {
-      Headroom.enter(segment.core.counters);
-      try {
-        announceExpiry();
-      } finally {
-        Headroom.exit(segment.core.counters);
-        release();
-        settle();
-      }
+  void setHolder(@Nullable Thread thread) {
+    HOLDER.setRelease(this, thread);
+  }
+
+  boolean isMine() {
+    return holder == Thread.currentThread();
+  }
+
+  @Nullable Waiter firstInLine() {
+    return line == null || line.isEmpty() ? null : line.iterator().next();
+  }
+
+  /** Puts the waiter in line, unless it is there, and returns what it is to wait for. */
+  Latch enqueue(Waiter waiter) {
+    if (line == null) {
+      line = new LinkedHashSet<>();
+    }
+    line.add(waiter);
+    waiter.called = new Latch(() -> holder);
+    return waiter.called;
+  }
+
+  void dequeue(@Nullable Waiter waiter) {
+    if (line != null) {
+      line.remove(waiter);
     }
   }
 
-  void announceExpiry() {
-    Entry<K, V> expired = requireNonNull(found);
-    notifying = true;
-    segment.core.owner.expired(expired.key, expired.value());
-    notifying = false;
+  /** Returns what opens when the present holder gives up the claim. */
+  Latch vacated() {
+    if (vacated == null) {
+      Thread present = holder;
+      vacated = new Latch(() -> present);
+    }
+    return vacated;
   }
 
-  @Override
-  public void execute(Runnable chore) {
-    if (chores == null) {
-      chores = new ArrayList<>();
+  void follow(Consumer<Segment<K, V>> follower) {
+    if (followers == null) {
+      followers = new ArrayList<>();
     }
-    chores.add(chore);
-  }
-
-  /** Gives up the key. */
-  void release() {
-    segment.lock();
-    try {
-      segment.claims().remove(this);
-      if (found != null) {
-        segment.expirer.reclaimIfLapsed(found, reclaims);
-      }
-    } finally {
-      segment.unlock(this);
-      finish();
-    }
-  }
-
-  /** After the release, drops the pins and does the chores, either of which may run hooks. */
-  void settle() {
-    segment.core.unpin(found);
-    segment.core.unpin(made);
-    if (chores != null) {
-      chores.forEach(Runnable::run);
-    }
+    followers.add(follower);
   }
 }

@@ -1,236 +1,251 @@
 package dev.holdfast.core;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.core.entry.Entry;
+import dev.holdfast.runtime.Latch;
+import dev.holdfast.runtime.Lifetime;
+import dev.holdfast.runtime.Waits;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Predicate;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The claims and loads of one segment: at most one of each for a key, guarded by the segment lock.
- * A load cannot begin on a claimed key, so where both exist the load is the older.
+ * Grants {@link Claim}s, and takes them back. Each method takes the segment lock.
+ *
+ * <p>Waiters get a claim in the order of their arrival, and a holder who leaves wakes only the
+ * first. While that one has waited for under a millisecond a running thread may slip past it, since
+ * a busy key would otherwise cost a switch of threads for every call.
  */
 final class Claims<K, V> {
-  private final Segment<K, V> segment;
-  private final Table<K, Claim<K, V>> claims;
-  private final Table<K, Load<K, V>> loads;
+  private static final long PATIENCE = TimeUnit.MILLISECONDS.toNanos(1);
 
-  /** Loads that nobody can join any more, kept so that closing can fail their waiters. */
-  private final Set<Load<K, V>> overtaken = new HashSet<>();
+  private final Lifetime lifetime;
+  private final Segments<K, V> segments;
+  private final Expirer<K, V> expirer;
+  private final Waits waits;
 
-  Claims(Segment<K, V> segment) {
-    this.segment = segment;
-    this.claims = new Table<>(segment.core.keys, buckets -> {});
-    this.loads = new Table<>(segment.core.keys, buckets -> {});
-  }
-
-  int size() {
-    return claims.size() + loads.size() + overtaken.size();
-  }
-
-  @Nullable Claim<K, V> claimOn(K key, int hash) {
-    return claims.find(key, hash);
-  }
-
-  /** Returns the load that a write to the key would overtake; fails if it is the writer's own. */
-  @Nullable Load<K, V> loadOn(K key, int hash) {
-    Load<K, V> load = loads.find(key, hash);
-    if (load != null) {
-      load.checkNotMine();
-    }
-    return load;
-  }
-
-  /** Takes the lock, and claims the key unless it is claimed. */
-  @Nullable Claim<K, V> tryClaim(K key, int hash) {
-    segment.lock();
-    try {
-      if (claimOn(key, hash) != null) {
-        return null;
-      }
-      loadOn(key, hash);
-      return grant(key, hash, segment.table.find(key, hash), Thread.currentThread());
-    } finally {
-      segment.unlock();
-    }
+  Claims(Lifetime lifetime, Segments<K, V> segments, Expirer<K, V> expirer, Waits waits) {
+    this.lifetime = lifetime;
+    this.segments = segments;
+    this.expirer = expirer;
+    this.waits = waits;
   }
 
   /**
-   * Takes the lock, and puts a claim in the load's place unless it is overtaken or there is one.
+   * Claims the key, waiting in line for it.
+   *
+   * @param load the load whose value is to be stored, which turns into the claim; null for a write
    */
-  @Nullable Claim<K, V> tryClaimFor(Load<K, V> load) {
-    segment.lock();
+  Claim<K, V> claim(K key, int hash, @Nullable Load<K, V> load) {
+    Claim<K, V> claim = tryClaim(key, hash, load);
+    return claim != null ? claim : waitInLine(key, hash, load);
+  }
+
+  /** Like {@link #claim}, but returns null rather than wait. */
+  @Nullable Claim<K, V> tryClaim(K key, int hash, @Nullable Load<K, V> load) {
+    Segment<K, V> segment = segments.lock(hash);
     try {
-      if (load.overtaken || claimOn(load.key, load.hash) != null) {
-        return null;
+      Claim<K, V> claim = segment.claimOn(key, hash);
+      if (load != null && claim != null && claim.isMine()) {
+        segment.inFlight().overtake(load); // Its waiters may be what this thread waits for next.
       }
-      Entry<K, V> found = segment.table.find(load.key, load.hash);
-      Claim<K, V> claim = grant(load.key, load.hash, found, Thread.currentThread());
-      overtake(load);
-      return claim;
+      return mayTake(claim, null) ? grant(segment, key, hash, claim, load) : null;
     } finally {
       segment.unlock();
     }
   }
 
-  /** Takes the lock, and claims the key of an entry that is unclaimed and still in the table. */
-  @Nullable Claim<K, V> tryClaimExpired(Entry<K, V> entry) {
-    segment.lock();
+  private Claim<K, V> waitInLine(K key, int hash, @Nullable Load<K, V> load) {
+    Claim.Waiter waiter = new Claim.Waiter();
+    Claim<K, V> claim = null;
     try {
-      return entry.isRetired() || claimOn(entry.key, entry.hash) != null
-          ? null
-          : grant(entry.key, entry.hash, entry, Thread.currentThread());
-    } finally {
-      segment.unlock();
+      while (true) {
+        Latch called;
+        Segment<K, V> segment = segments.lock(hash);
+        try {
+          lifetime.checkOpen();
+          claim = claim != null ? claim : segment.claimOn(key, hash);
+          if (mayTake(claim, waiter)) {
+            Claim<K, V> granted = grant(segment, key, hash, claim, load);
+            granted.dequeue(waiter);
+            return granted;
+          }
+          called = requireNonNull(claim).enqueue(waiter);
+        } finally {
+          segment.unlock();
+        }
+        waits.await(called);
+      }
+    } catch (Throwable e) {
+      leaveLine(claim, waiter);
+      throw e;
     }
   }
 
-  /** Claims an unclaimed key, given its entry in the table. */
-  Claim<K, V> grant(K key, int hash, @Nullable Entry<K, V> found, @Nullable Thread owner) {
-    Claim<K, V> claim = new Claim<>(segment, key, hash, found, owner);
-    claims.add(claim);
-    pin(found);
+  private void leaveLine(@Nullable Claim<K, V> claim, Claim.Waiter waiter) {
+    if (claim == null || waiter.called == null) {
+      return;
+    }
+    Latch next = null;
+    Segment<K, V> segment = segments.lock(claim.hash);
+    try {
+      claim.dequeue(waiter);
+      if (claim.holder == null) {
+        next = passOn(segment, claim);
+      }
+    } finally {
+      segment.unlock();
+      open(next);
+    }
+  }
+
+  private static boolean mayTake(@Nullable Claim<?, ?> claim, Claim.@Nullable Waiter waiter) {
+    if (claim == null || claim.holder != null) {
+      return claim == null;
+    }
+    Claim.Waiter first = claim.firstInLine();
+    return first == null || first == waiter || System.nanoTime() - first.since < PATIENCE;
+  }
+
+  /** A write may not overtake its own thread's load, which could then never be stored. */
+  private Claim<K, V> grant(
+      Segment<K, V> segment,
+      K key,
+      int hash,
+      @Nullable Claim<K, V> free,
+      @Nullable Load<K, V> load) {
+    Load<K, V> inFlight = load == null ? segment.loadOn(key, hash) : null;
+    if (inFlight != null) {
+      inFlight.checkNotMine();
+    }
+    Claim<K, V> claim = hold(segment, free, key, hash, segment.find(key, hash));
+    if (load != null) {
+      claim.overtaken = load.overtaken;
+      segment.inFlight().overtake(load);
+    }
     return claim;
   }
 
-  void remove(Claim<K, V> claim) {
-    claims.remove(claim);
+  private Claim<K, V> hold(
+      Segment<K, V> segment,
+      @Nullable Claim<K, V> free,
+      K key,
+      int hash,
+      @Nullable Entry<K, V> found) {
+    Claim<K, V> claim = free != null ? free : segment.inFlight().newClaim(key, hash);
+    claim.setHolder(Thread.currentThread());
+    claim.overtaken = false;
+    claim.notifying = false;
+    claim.found = found;
+    if (found != null) {
+      found.pin();
+    }
+    return claim;
   }
 
-  /** Takes the lock, and does the work of {@link Core#join}. */
-  Load.@Nullable Share<K, V> join(K key, int hash, boolean wantsLease, boolean evenIfPresent) {
-    segment.lock();
+  /** Claims the key of an expired entry that is still in the table, if that takes no wait. */
+  @Nullable Claim<K, V> tryClaimExpired(Entry<K, V> entry) {
+    Segment<K, V> segment = segments.lock(entry.hash);
     try {
-      segment.core.checkOpen();
-      Entry<K, V> found = segment.table.find(key, hash);
-      Claim<K, V> claim = claimOn(key, hash);
-      boolean ownListener = claim != null && claim.isMine() && claim.notifying;
-      if ((claim != null && !ownListener)
-          || (!evenIfPresent && found != null && segment.core.deadlines.isLive(found))) {
-        return null;
-      }
-      Load<K, V> load = ownListener ? null : loads.find(key, hash);
-      boolean leads = load == null;
-      if (load == null) {
-        load = begin(key, hash, found, false);
-        if (ownListener) {
-          overtake(load); // Storing it would put an event inside the one being delivered.
-        }
-      }
-      if (wantsLease) {
-        load.enter();
-      }
-      return new Load.Share<>(load, leads);
+      Claim<K, V> claim = segment.claimOn(entry.key, entry.hash);
+      return !entry.isRetired() && mayTake(claim, null)
+          ? hold(segment, claim, entry.key, entry.hash, entry)
+          : null;
     } finally {
       segment.unlock();
     }
   }
 
-  /** Takes the lock, and does the work of {@link Core#beginRefresh}. */
-  @Nullable Load<K, V> beginRefresh(Entry<K, V> entry) {
-    segment.lock();
+  /** Takes a claim for the sake of its announcement; returns false if another thread makes that. */
+  boolean tryTakeUnannounced(Claim<K, V> claim) {
+    Segment<K, V> segment = segments.lock(claim.hash);
     try {
-      if (entry.isRetired()
-          || segment.core.isClosed()
-          || claimOn(entry.key, entry.hash) != null
-          || loads.find(entry.key, entry.hash) != null) {
-        return null;
+      if (claim.holder != null || claim.unannounced == null) {
+        return false;
       }
-      Load<K, V> load = begin(entry.key, entry.hash, entry, true);
-      load.runsHere(false);
-      return load;
-    } finally {
-      segment.unlock();
-    }
-  }
-
-  private Load<K, V> begin(K key, int hash, @Nullable Entry<K, V> found, boolean refresh) {
-    Load<K, V> load = new Load<>(segment, key, hash, found, refresh);
-    loads.add(load);
-    pin(found);
-    return load;
-  }
-
-  /** Takes the lock, and forgets a load that has ended. */
-  void remove(Load<K, V> load) {
-    segment.lock();
-    try {
-      overtake(load);
-      overtaken.remove(load);
-    } finally {
-      segment.unlock();
-    }
-  }
-
-  void overtake(Load<K, V> load) {
-    if (!load.overtaken) {
-      overtaken.add(load);
-      loads.remove(load);
-      load.overtaken = true;
-    }
-  }
-
-  /** Overtakes all loads, and the claims that may be about to store one. */
-  void overtakeAll() {
-    loads.forEach(this::overtake);
-    claims.forEach(claim -> claim.overtaken = true);
-  }
-
-  /** Like {@link #overtakeAll}, for matching keys. It takes the lock, but not for the test. */
-  void overtakeIf(Predicate<? super K> test) {
-    // A load that becomes a claim meanwhile is met in one table or the other, in this order.
-    List<Node<K>> inFlight = new ArrayList<>();
-    loads.forEach(inFlight::add);
-    claims.forEach(inFlight::add);
-    for (Node<K> work : inFlight) {
-      if (test.test(work.key)) {
-        overtakeKey(work.key, work.hash);
-      }
-    }
-  }
-
-  private void overtakeKey(K key, int hash) {
-    segment.lock();
-    try {
-      Load<K, V> load = loads.find(key, hash);
-      if (load != null) {
-        overtake(load);
-      }
-      Claim<K, V> claim = claimOn(key, hash);
-      if (claim != null) {
-        claim.overtaken = true;
-      }
+      hold(segment, claim, claim.key, claim.hash, segment.find(claim.key, claim.hash));
+      return true;
     } finally {
       segment.unlock();
     }
   }
 
   /**
-   * Takes the lock; fails every load and wakes those who wait for a claim. The cache has closed.
+   * Gives up a claim. The holder drops the pin on what it found.
+   *
+   * @param reclaims whether an expired entry is to go now, whatever its grace period
    */
-  void failAll() {
-    List<Load<K, V>> unfinished;
-    segment.lock();
+  void unclaim(Claim<K, V> claim, boolean reclaims, Executor choreRunner) {
+    Latch vacated = null;
+    Latch next = null;
+    Segment<K, V> segment = segments.lock(claim.hash);
     try {
-      overtakeAll();
-      unfinished = List.copyOf(overtaken);
-    } finally {
-      segment.unlock();
-    }
-    for (Claim<K, V> claim : claims) {
-      claim.finish();
-    }
-    for (Load<K, V> load : unfinished) {
-      if (load.beginAnswer()) {
-        load.fail(segment.core.closedFailure(), false);
+      Entry<K, V> found = claim.found;
+      List<Consumer<Segment<K, V>>> followers = claim.followers;
+      vacated = claim.vacated;
+      claim.setHolder(null);
+      claim.found = null;
+      claim.followers = null;
+      claim.vacated = null;
+      next = passOn(segment, claim);
+      if (followers != null) {
+        followers.forEach(follower -> follower.accept(segment));
       }
+      if (found != null) {
+        expirer.reclaimIfLapsed(segment, found, reclaims);
+      }
+    } finally {
+      segment.unlock(choreRunner);
+      open(next);
+      open(vacated);
     }
   }
 
-  private static void pin(@Nullable Entry<?, ?> inTable) {
-    if (inTable != null) {
-      inTable.tryPin(); // Cannot fail: entries retire and leave the table under one lock.
+  /** Returns what wakes the next holder of a free claim, or drops a claim that nobody wants. */
+  private @Nullable Latch passOn(Segment<K, V> segment, Claim<K, V> claim) {
+    Claim.Waiter first = claim.firstInLine();
+    if (first == null && claim.unannounced == null) {
+      segment.inFlight().claims.remove(claim);
+    }
+    return first == null ? null : first.called;
+  }
+
+  /** Returns what opens when the key's present holder is done, or null if there is none. */
+  @Nullable Latch vacated(K key, int hash) {
+    Segment<K, V> segment = segments.lock(hash);
+    try {
+      Claim<K, V> claim = segment.claimOn(key, hash);
+      return claim == null || claim.holder == null || lifetime.isClosed() ? null : claim.vacated();
+    } finally {
+      segment.unlock();
+    }
+  }
+
+  /** Wakes all who wait for a claim or its holder, to find that the cache has closed. */
+  void wakeAll() {
+    List<@Nullable Latch> latches = new ArrayList<>();
+    segments.forEachLocked(
+        segment ->
+            segment
+                .inFlight()
+                .claims
+                .forEach(
+                    claim -> {
+                      latches.add(claim.vacated);
+                      if (claim.line != null) {
+                        claim.line.forEach(waiter -> latches.add(waiter.called));
+                      }
+                    }));
+    latches.forEach(Claims::open);
+  }
+
+  private static void open(@Nullable Latch latch) {
+    if (latch != null) {
+      latch.open();
     }
   }
 }

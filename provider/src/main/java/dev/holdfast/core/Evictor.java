@@ -2,124 +2,182 @@ package dev.holdfast.core;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.policy.Policy;
+import dev.holdfast.runtime.Counter;
+import dev.holdfast.runtime.Counters;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Frees weight in one segment, taking its policy's victims. A pinned victim is parked instead: it
- * leaves its queue until its last pin drops, so no later eviction has to step over it. Methods hold
- * the segment lock unless they say that they take it.
+ * Keeps the cache within its {@link Budget}, taking the policies' victims. A pinned victim is
+ * parked instead: it leaves its queue until its last pin drops, so no later eviction has to step
+ * over it.
  */
 final class Evictor<K, V> {
-  private final Segment<K, V> segment;
-  private final Policy<K, V> policy;
-  private final Core<K, V> core;
+  /** The most entries that a trim evicts in one hold of a lock, unless the policy wants more. */
+  private static final int BATCH = 64;
 
-  private long evictions;
+  private final Segments<K, V> segments;
+  private final Budget budget;
+  private final Shares<K, V> shares;
+  private final Expirer<K, V> expirer;
+  private final Releases<K, V> releases;
+  private final Counters counters;
 
-  Evictor(Segment<K, V> segment) {
-    this.segment = segment;
-    this.policy = segment.policy;
-    this.core = segment.core;
+  Evictor(
+      Segments<K, V> segments,
+      Budget budget,
+      Shares<K, V> shares,
+      Expirer<K, V> expirer,
+      Releases<K, V> releases,
+      Counters counters) {
+    this.segments = segments;
+    this.budget = budget;
+    this.shares = shares;
+    this.expirer = expirer;
+    this.releases = releases;
+    this.counters = counters;
   }
 
-  /**
-   * Returns how many entries have wanted room here: those that stay and those evicted, but none
-   * that left by itself. The budget reads it without the lock, as a hint.
-   */
-  long demand() {
-    return evictions + segment.table.size();
-  }
-
-  /** Hands an entry to the policy. */
-  void admit(Entry<K, V> entry) {
-    policy.add(entry, capacity());
-    core.directory.publishHotMark(segment.index, policy.hotMark());
-  }
-
-  private long capacity() {
-    return Math.max(core.budget.share(segment.index), segment.weight);
-  }
-
-  /** Before an insertion, frees what this segment owes. The budget finds the rest elsewhere. */
-  void makeRoom(long incoming) {
-    if (core.budget.wouldExceed(incoming)) {
-
-      core.budget.noteCrowding(segment);
-      if (exceedsShare(incoming)) {
-        evict(incoming, null);
+  /** Under its lock and before an insertion, frees what the segment owes. A trim finds the rest. */
+  void makeRoom(Segment<K, V> segment, long incoming) {
+    if (budget.wouldExceedLimit(incoming)) {
+      shares.noteCrowding(segment);
+      if (exceedsShare(segment, incoming)) {
+        evict(segment, incoming, null, /* shrinking= */ false);
       }
     }
   }
 
-  private boolean exceedsShare(long incoming) {
-    return incoming > core.budget.share(segment.index) - segment.weight;
+  /**
+   * Evicts until the cache is within its limit or all that is left is pinned. The entry that was
+   * just written goes last of all.
+   */
+  void trim(@Nullable Entry<K, V> written) {
+    while (budget.wouldExceedLimit(0)
+        && (evictSomewhere(written, /* shrinking= */ false)
+            || (written != null && evictSomewhere(null, /* shrinking= */ false)))) {
+      // Each round has evicted something.
+    }
   }
 
-  /** Takes the lock and evicts, if the cache is over its bound; returns false if it could not. */
-  boolean trim(@Nullable Entry<K, V> spared) {
-    segment.lock();
+  /** Changes the bound and evicts down to it, a batch at a time, while writers carry on. */
+  void resize(long maxSize) {
+    budget.resize(maxSize);
     try {
-      return !core.budget.wouldExceed(0) || evict(0, spared);
+      shares.equalize();
+      while (budget.wouldExceedBound(0) && evictSomewhere(null, /* shrinking= */ true)) {
+        budget.followWeight();
+      }
+    } finally {
+      budget.settle();
+    }
+    trim(null);
+  }
+
+  /** Hands a parked entry whose last pin has dropped back to the policy. */
+  void unpark(Entry<K, V> entry) {
+    Segment<K, V> segment = segments.lock(entry.hash);
+    try {
+      if (entry.unpark()) {
+        segment.admit(entry);
+      }
+    } finally {
+      segment.unlock();
+    }
+    trim(null);
+  }
+
+  /** Returns false if no segment has anything to evict. */
+  private boolean evictSomewhere(@Nullable Entry<K, V> spared, boolean shrinking) {
+    Segment<K, V>[] all = segments.all();
+    Segment<K, V> fullest = all[0];
+    for (Segment<K, V> segment : all) {
+      if (segment.weight != 0 && (fullest.weight == 0 || excess(segment) > excess(fullest))) {
+        fullest = segment;
+      }
+    }
+    boolean progress = evictFrom(fullest, spared, shrinking);
+    for (int i = 0; !progress && i < all.length; i++) {
+      progress = evictFrom(all[i], spared, shrinking);
+    }
+    return progress;
+  }
+
+  /** Returns false if the cache is still too heavy and this segment cannot help it. */
+  private boolean evictFrom(
+      Segment<K, V> segment, @Nullable Entry<K, V> spared, boolean shrinking) {
+    if (shrinking) {
+      segment.lock.lockInTurn();
+    } else {
+      segment.lock.lock();
+    }
+    if (!segment.lock.keepIfCurrent()) {
+      return true;
+    }
+    try {
+      return !isTooHeavy(0, shrinking) || evict(segment, 0, spared, shrinking);
     } finally {
       segment.unlock();
     }
   }
 
-  /** Evicts once, and then while both the cache and this segment are over; false if it cannot. */
-  private boolean evict(long incoming, @Nullable Entry<K, V> spared) {
+  /** Evicts once, and then while both the cache and the segment are over; false if it cannot. */
+  private boolean evict(
+      Segment<K, V> segment, long incoming, @Nullable Entry<K, V> spared, boolean shrinking) {
+    Policy<K, V> policy = segment.policy;
     long before = segment.weight;
-    long capacity = capacity();
+    long capacity = segment.capacity();
     long goal = before - Math.max(1, (long) (policy.shrinkRatio() * (double) before));
+    long last = incoming == 0 ? segment.evictions + BATCH : Long.MAX_VALUE;
     boolean setAside = false;
     try {
       while (segment.weight > goal
-          || (exceedsShare(incoming)
-              && core.budget.wouldExceed(segment.unreportedWeight() + incoming))) {
+          || (segment.evictions < last
+              && exceedsShare(segment, incoming)
+              && isTooHeavy(segment.unreportedWeight() + incoming, shrinking))) {
         Entry<K, V> victim = policy.victim(capacity);
         if (victim == null) {
           break;
         } else if (victim == spared) {
-          policy.queueOf(victim).remove(victim);
+          segment.dequeue(victim);
           setAside = true;
         } else {
-          evict(victim);
+          evict(segment, victim);
         }
       }
     } finally {
       if (setAside) {
-        admit(requireNonNull(spared));
+        segment.admit(requireNonNull(spared));
       }
     }
     return segment.weight < before;
   }
 
-  private void evict(Entry<K, V> victim) {
-    if (victim instanceof TimedEntry<K, V> timed
-        && !core.deadlines.isLive(timed)
-        && segment.expirer.expire(timed, true)) {
+  private void evict(Segment<K, V> segment, Entry<K, V> victim) {
+    if (expirer.reclaimIfExpired(segment, victim)) {
       return;
     }
-    if (victim.evictOrPark()) {
-      evictions++;
-      policy.onEviction(victim);
-      segment.table.remove(victim);
-      segment.detach(victim);
-      core.counters.count(Counter.EVICTIONS);
-      segment.bury(victim);
+    if (victim.retireOrPark()) {
+      segment.evictions++;
+      segment.policy.onEviction(victim);
+      segment.remove(victim);
+      counters.count(Counter.EVICTIONS);
+      releases.evicted(segment, victim);
     } else {
-      policy.queueOf(victim).remove(victim);
+      segment.dequeue(victim);
     }
   }
 
-  /** Takes the lock and hands a parked entry back to the policy. */
-  void unpark(Entry<K, V> entry) {
-    segment.lock();
-    try {
-      if (entry.unpark()) {
-        admit(entry);
-      }
-    } finally {
-      segment.unlock();
-    }
+  private boolean isTooHeavy(long change, boolean shrinking) {
+    return shrinking ? budget.wouldExceedBound(change) : budget.wouldExceedLimit(change);
+  }
+
+  private static boolean exceedsShare(Segment<?, ?> segment, long incoming) {
+    return incoming > segment.share - segment.weight;
+  }
+
+  private static long excess(Segment<?, ?> segment) {
+    return segment.weight - segment.share;
   }
 }

@@ -1,106 +1,106 @@
 package dev.holdfast.core;
 
 import dev.holdfast.RemovalCause;
-import java.util.concurrent.Executor;
-import org.jspecify.annotations.Nullable;
+import dev.holdfast.core.entry.Deadlines;
+import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.entry.TimedEntry;
+import dev.holdfast.core.entry.TimerWheel;
+import dev.holdfast.runtime.Counter;
+import dev.holdfast.runtime.Counters;
+import java.util.function.Consumer;
 
 /**
- * Takes one segment's expired entries out, in two steps. At its deadline an entry lapses, which is
- * counted and announced; after the grace period, usually none, it is reclaimed. A claimed entry is
- * left to its claim. Methods hold the segment lock unless they say that they take it.
+ * Takes expired entries out, in two steps. At its deadline an entry lapses, which is counted and
+ * announced; after the grace period, usually none, it is reclaimed. A claimed entry is left to its
+ * claim. Methods that take a segment hold its lock.
  */
 final class Expirer<K, V> {
-  private static final int SWEEP_BATCH = 256;
+  private final Deadlines deadlines;
+  private final Releases<K, V> releases;
+  private final Counters counters;
+  private final Audience<K, V> audience;
+  private final Consumer<Claim<K, V>> announcer;
 
-  private final Segment<K, V> segment;
-
-  /** Null until some entry has a deadline. */
-  private volatile @Nullable TimerWheel<K, V> wheel;
-
-  Expirer(Segment<K, V> segment) {
-    this.segment = segment;
+  /** Takes what sees to it, outside the lock, that a claim's unannounced expiry is announced. */
+  Expirer(
+      Deadlines deadlines,
+      Releases<K, V> releases,
+      Counters counters,
+      Audience<K, V> audience,
+      Consumer<Claim<K, V>> announcer) {
+    this.deadlines = deadlines;
+    this.releases = releases;
+    this.counters = counters;
+    this.audience = audience;
+    this.announcer = announcer;
   }
 
-  void schedule(TimedEntry<K, V> entry) {
-    long time = entry.hasLapsed() ? segment.core.deadlines.reclaimAt(entry) : entry.deadline();
-    if (time != Clock.NEVER) {
-      TimerWheel<K, V> timers = wheel;
-      if (timers == null) {
-        timers = new TimerWheel<>();
-        wheel = timers;
-        segment.later(segment.core.upkeep::start);
-      }
-      timers.schedule(entry, time);
+  /** Returns whether expiry can lead to a listener or a hook. */
+  boolean runsUserCode() {
+    return audience.hearsExpiry() || releases.areExpected();
+  }
+
+  /** Marks a due entry as lapsed and counts it; true only for the call that does so. */
+  boolean lapse(TimedEntry<K, V> entry) {
+    boolean first = entry.lapse(deadlines.clock.now());
+    if (first) {
+      counters.count(Counter.EXPIRATIONS);
     }
+    return first;
   }
 
-  /** Drops the wheel of a segment that has been emptied. */
-  void clear() {
-    wheel = null;
-  }
-
-  /** Takes the lock and moves an entry whose deadline has come forward. */
-  void reschedule(TimedEntry<K, V> entry) {
-    segment.lock();
-    try {
-      if (!entry.isRetired()) {
-        TimerWheel.cancel(entry);
-        schedule(entry);
-      }
-    } finally {
-      segment.unlock();
+  /** Deals with up to so many of the timers that are due, and returns their number. */
+  int sweep(Segment<K, V> segment, long now, int most) {
+    TimerWheel<K, V> wheel = segment.wheel;
+    if (wheel == null) {
+      return 0;
     }
-  }
-
-  /** Takes the lock and expires a batch of what is due; returns true if there may be more. */
-  boolean sweep(long now, Executor choreRunner) {
-    if (wheel == null || !segment.lockSoon()) {
-      return false;
-    }
-    try {
-      TimerWheel<K, V> timers = wheel;
-      return timers != null && sweep(timers, now);
-    } finally {
-      segment.unlock(choreRunner);
-    }
-  }
-
-  private boolean sweep(TimerWheel<K, V> timers, long now) {
-    timers.advance(now);
-    for (int swept = 0; swept < SWEEP_BATCH; swept++) {
-      TimedEntry<K, V> entry = timers.poll();
+    wheel.advance(now);
+    for (int swept = 0; swept < most; swept++) {
+      TimedEntry<K, V> entry = wheel.poll();
       if (entry == null) {
-        return false;
+        return swept;
       }
-      if (entry.deadline() > now || !expire(entry, false)) {
-        schedule(entry);
+      try {
+        if (entry.deadline() <= now) {
+          expire(segment, entry, /* evenInGrace= */ false);
+        }
+      } finally {
+        if (!entry.isRetired()) {
+          segment.reschedule(entry);
+        }
       }
     }
-    return true;
+    return most;
   }
 
-  /** Lets an unclaimed entry lapse if it is due, and returns true if that removed it. */
-  boolean expire(TimedEntry<K, V> entry, boolean evenInGrace) {
-    if (entry.pins() > 0 && segment.claimOn(entry.key, entry.hash) != null) {
+  /** Takes out an evictor's victim that has expired anyway, and returns whether it did. */
+  boolean reclaimIfExpired(Segment<K, V> segment, Entry<K, V> victim) {
+    return !deadlines.isLive(victim)
+        && expire(segment, (TimedEntry<K, V>) victim, /* evenInGrace= */ true);
+  }
+
+  private boolean expire(Segment<K, V> segment, TimedEntry<K, V> entry, boolean evenInGrace) {
+    Claim<K, V> claim = segment.claimOn(entry.key, entry.hash);
+    if (claim != null && claim.holder != null) {
       return false;
     }
-    Core<K, V> core = segment.core;
-    if (core.lapse(entry) && core.owner.hearsExpiry()) {
-      Claim<K, V> claim = segment.claimsLocked().grant(entry.key, entry.hash, entry, null);
-      segment.later(() -> core.upkeep.announce(claim));
+    if (lapse(entry) && audience.hearsExpiry()) {
+      Claim<K, V> announcing = claim != null ? claim : segment.inFlight().newClaim(entry);
+      entry.pin();
+      announcing.unannounced = entry;
+      segment.later(() -> announcer.accept(announcing));
     }
-    return reclaimIfLapsed(entry, evenInGrace);
+    return reclaimIfLapsed(segment, entry, evenInGrace);
   }
 
   /** Removes an entry that has lapsed and is past its grace period; returns whether it did. */
-  boolean reclaimIfLapsed(Entry<K, V> entry, boolean evenInGrace) {
-    Deadlines deadlines = segment.core.deadlines;
-    if (!entry.hasLapsed()
-        || entry.isRetired()
-        || (!evenInGrace && deadlines.clock.isAhead(deadlines.reclaimAt(entry)))) {
+  boolean reclaimIfLapsed(Segment<K, V> segment, Entry<K, V> entry, boolean evenInGrace) {
+    if (!entry.hasLapsed() || entry.isRetired() || (!evenInGrace && deadlines.isInGrace(entry))) {
       return false;
     }
-    segment.remove(entry, RemovalCause.EXPIRED);
+    segment.remove(entry);
+    releases.retire(segment, entry, RemovalCause.EXPIRED, null);
     return true;
   }
 }

@@ -3,84 +3,120 @@ package dev.holdfast.core;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.RemovalCause;
+import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.table.Node;
+import dev.holdfast.runtime.Latch;
+import dev.holdfast.runtime.Waits;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One load of one key, shared by all who miss it. Unlike a {@link Claim} it holds nobody up: a
- * write <em>overtakes</em> it, after which nobody joins it and its value goes to its waiters only.
+ * One load of one key, shared by all who miss it. Unlike a {@link Claim} it holds nobody up and
+ * pins nothing: a write <em>overtakes</em> it, after which nobody joins it and its value goes to
+ * its waiters only.
  *
  * <p>Whoever wins {@link #beginAnswer} must end it with {@link #succeed} or {@link #fail}; to store
  * a value in between, it turns the load into a claim. The load keeps its result pinned until the
  * answerer and each caller who wants a lease has {@linkplain #leave left}.
  */
-public final class Load<K, V> extends Pending<K> {
-  private final Segment<K, V> segment;
+public final class Load<K, V> extends Node<K> {
+  /** How a load ended, for its waiters. */
+  public enum Failure {
+    /** The source failed; they get the expired value instead, if it may still serve. */
+    OF_SOURCE,
+    /** The thread that ran it was interrupted; they try again. */
+    INTERRUPTED,
+    /** They get the failure whatever else there is. */
+    FINAL
+  }
 
-  /** The entry to be refreshed, or the expired one to fall back on; pinned until the answer. */
+  /** Opens at the end, and publishes the outcome. */
+  public final Latch done = new Latch(() -> this.runner);
+
+  private final LocalStore<K, V> store;
+  private final Waits waits;
+  private final boolean refresh;
+
+  /** The entry to be reloaded, or the expired one to fall back on. It may be evicted meanwhile. */
   private final @Nullable Entry<K, V> prior;
 
-  private final boolean refresh;
+  /** Keeps the prior value from being released, since the loader may answer with that instance. */
+  private final @Nullable Entry<K, V> priorReference;
+
   private final AtomicBoolean answered = new AtomicBoolean();
   private final AtomicInteger interested = new AtomicInteger(1);
 
-  /** Written under the segment lock. */
+  /** The thread that the answer must come from, where that is known. */
+  volatile @Nullable Thread runner;
+
+  // Written under the segment lock.
   volatile boolean overtaken;
+  volatile @Nullable Load<K, V> successor;
 
-  /** Published by {@link #finish}. */
   private @Nullable Entry<K, V> result;
-
   private @Nullable V value;
   private @Nullable Throwable failure;
+  private boolean interrupted;
 
-  /**
-   * A caller's part in a load.
-   *
-   * @param leads whether this caller began the load, and so must answer it
-   */
-  public record Share<K, V>(Load<K, V> load, boolean leads) {}
-
-  Load(Segment<K, V> segment, K key, int hash, @Nullable Entry<K, V> prior, boolean refresh) {
-    super(key, hash, Thread.currentThread());
-    this.segment = segment;
+  Load(
+      LocalStore<K, V> store,
+      Waits waits,
+      K key,
+      int hash,
+      @Nullable Entry<K, V> prior,
+      @Nullable Entry<K, V> priorReference,
+      boolean refresh) {
+    super(key, hash);
+    this.store = store;
+    this.waits = waits;
     this.prior = prior;
+    this.priorReference = priorReference;
     this.refresh = refresh;
   }
 
-  static <K, V> Load<K, V> ended(Segment<K, V> segment, Entry<K, V> entry) {
-    Load<K, V> load = new Load<>(segment, entry.key, entry.hash, null, false);
-    load.result = entry;
-    load.value = entry.value();
-    load.finish();
-    return load;
+  /** Ends a load that was never in flight with an entry that needs no loading. */
+  void present(Entry<K, V> entry) {
+    result = entry;
+    value = entry.value();
+    done.open();
   }
 
-  public K key() {
-    return key;
-  }
-
-  /** Returns whether the load began in the background, so that it may have no waiter. */
+  /** Returns whether the load began in the background for an entry that was being served. */
   public boolean isRefresh() {
     return refresh;
+  }
+
+  /** Nobody waits for a refresh, which may have been hanging since long before its entry went. */
+  boolean isJoinable() {
+    return !refresh;
   }
 
   /**
    * Returns whether any answer, even none, outdates the key's entry: a refreshed or expired one.
    */
   public boolean outdatesEntry() {
-    return refresh || (prior != null && !segment.core.deadlines.isLive(prior));
+    return refresh || (prior != null && !store.deadlines.isLive(prior));
+  }
+
+  public boolean isOvertaken() {
+    return overtaken;
+  }
+
+  /** Returns the reload that overtook this load and stores the key in its stead, if one did. */
+  public @Nullable Load<K, V> successor() {
+    return successor;
   }
 
   /** Says that this thread is, or is no longer, the one that the answer must come from. */
   public void runsHere(boolean here) {
-    owner = here ? Thread.currentThread() : null;
+    runner = here ? Thread.currentThread() : null;
   }
 
   /** Fails if this thread is running the load, and so could never see it end. */
   public void checkNotMine() {
-    if (isMine() && !isDone()) {
-      throw segment.core.failure(Waits.OWN_KEY, null);
+    if (runner == Thread.currentThread() && !done.isOpen()) {
+      throw waits.ownKey();
     }
   }
 
@@ -89,43 +125,44 @@ public final class Load<K, V> extends Pending<K> {
     return answered.compareAndSet(false, true);
   }
 
-  /** Returns whether {@link #claim} would probably have to wait. */
-  public boolean isKeyClaimed() {
-    return segment.claimOn(key, hash) != null;
-  }
-
-  /** Runs the answer now, or on a worker later if it would have to wait for another thread. */
-  public void whenClaimable(Runnable answer) {
-    Claim<K, V> claim = segment.claimOn(key, hash);
-    if (claim == null || claim.isMine() || overtaken) {
-      answer.run();
-    } else {
-      claim.whenDone(() -> segment.core.workers.execute(answer));
-    }
-  }
-
   /**
    * Turns the load into a claim on its key. Returns null if it has been overtaken, or if another
    * thread has the key and cannot be waited for; leaving a value unstored is always safe.
    */
   public @Nullable LocalSlot<K, V> claim() {
-    while (!overtaken) {
-      Claim<K, V> claim = segment.claims().tryClaimFor(this);
-      if (claim != null) {
-        return new LocalSlot<>(segment, claim);
-      }
-      try {
-        segment.awaitKey(key, hash);
-      } catch (RuntimeException interruptedOrCycle) {
-        break;
-      }
+    Claim<K, V> claim;
+    try {
+      claim = store.claims.claim(key, hash, this);
+    } catch (RuntimeException interruptedOrCycle) {
+      return null;
     }
-    return null;
+    return slotFor(claim);
+  }
+
+  /** Like {@link #claim} without a wait. If it returns null, {@link #isOvertaken} tells why. */
+  public @Nullable LocalSlot<K, V> tryClaim() {
+    Claim<K, V> claim = store.claims.tryClaim(key, hash, this);
+    return claim == null ? null : slotFor(claim);
+  }
+
+  /** Returns the slot, or closes it and returns null if the load was overtaken before it. */
+  private @Nullable LocalSlot<K, V> slotFor(Claim<K, V> claim) {
+    LocalSlot<K, V> slot = new LocalSlot<>(store, key, claim, /* looksUp= */ false);
+    if (claim.overtaken) {
+      slot.close();
+      return null;
+    }
+    return slot;
+  }
+
+  /** Returns what opens when the key's present holder is done, or null if there is none. */
+  public @Nullable Latch keyVacated() {
+    return store.claims.vacated(key, hash);
   }
 
   /** Returns a pinned entry that holds a value that is not stored, to be released with the pin. */
   public Entry<K, V> unstored(V value, RemovalCause cause) {
-    return segment.core.releases.unstored(key, hash, value, cause, prior);
+    return store.unstored(key, hash, value, cause);
   }
 
   /** Ends the load with a pinned entry, taking over the pin, or with nothing. */
@@ -134,11 +171,15 @@ public final class Load<K, V> extends Pending<K> {
     end();
   }
 
-  /** Ends the load with a failure. Waiters get the expired entry instead, if it may still serve. */
-  public void fail(Throwable cause, boolean serveStale) {
+  public void fail(Throwable cause, Failure kind) {
     failure = cause;
+    interrupted = kind == Failure.INTERRUPTED;
     try {
-      if (serveStale && prior != null && !overtaken && mayServe(prior) && prior.tryPin()) {
+      if (kind != Failure.FINAL
+          && prior != null
+          && !overtaken
+          && store.deadlines.isInGrace(prior)
+          && prior.tryPin()) {
         result = prior;
       }
     } finally {
@@ -146,30 +187,35 @@ public final class Load<K, V> extends Pending<K> {
     }
   }
 
-  private boolean mayServe(Entry<K, V> stale) {
-    Deadlines deadlines = segment.core.deadlines;
-    return deadlines.clock.isAhead(deadlines.reclaimAt(stale));
-  }
-
   private void end() {
     value = result == null ? null : result.value();
     try {
-      segment.claims().remove(this);
+      forget();
     } finally {
-      finish();
-      segment.core.unpin(prior);
+      done.open();
+      store.pins.drop(priorReference);
       leave();
+    }
+  }
+
+  private void forget() {
+    Segment<K, V> segment = store.segments.lock(hash);
+    try {
+      segment.inFlight().overtake(this);
+      segment.inFlight().overtaken.remove(this);
+    } finally {
+      segment.unlock();
     }
   }
 
   /** Waits for the end; an interrupt is kept, and reported as a failure. */
   public void await() {
-    Waits.await(this, segment.core);
+    waits.await(done);
   }
 
   /** Waits for the end, and returns true, or until the time is up. */
   public boolean await(long nanos) throws InterruptedException {
-    return Waits.await(this, segment.core, nanos);
+    return waits.await(done, nanos);
   }
 
   /** After the end, returns the entry that was loaded, or that stands in after a failure. */
@@ -187,19 +233,22 @@ public final class Load<K, V> extends Pending<K> {
     return failure;
   }
 
+  boolean wasInterrupted() {
+    return interrupted;
+  }
+
   /** Adds a pin to the result, for a caller who joined wanting a lease and has not left. */
   public void pinResult() {
-    requireNonNull(result).pinAgain();
+    requireNonNull(result).pin();
   }
 
   void enter() {
     interested.incrementAndGet();
   }
 
-  /** Called once by each caller who joined wanting a lease, whether or not it saw the end. */
-  public void leave() {
+  void leave() {
     if (interested.decrementAndGet() == 0) {
-      segment.core.unpin(result);
+      store.pins.drop(result);
     }
   }
 }

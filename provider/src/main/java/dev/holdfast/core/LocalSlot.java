@@ -3,46 +3,81 @@ package dev.holdfast.core;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.RemovalCause;
+import dev.holdfast.core.entry.Deadlines;
+import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.entry.TimedEntry;
+import dev.holdfast.runtime.Nesting;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A write's view of one key in a {@link Core}. With a claim it is the only writer. Without one it
- * is optimistic: it notes what it found, and a change fails if that is no longer so.
+ * A write's view of one key in a {@link LocalStore}. With a claim it is the only writer. Without
+ * one it is optimistic: it notes what it found, and a change fails if that is no longer so.
+ *
+ * <p>As an executor, a claimed slot puts chores off until it closes, so that hooks never meet a key
+ * that their own thread has claimed.
  */
-public final class LocalSlot<K, V> implements Slot<K, V> {
-  private final Segment<K, V> segment;
-  final K key;
-  final int hash;
-  @Nullable Claim<K, V> claim;
+public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
+  private final LocalStore<K, V> store;
+  private final K key;
+  private final int hash;
+
+  /** Whether it is a miss, for the policy, if the key is absent and stays so. */
+  private final boolean looksUp;
+
+  /** Null once the claim is given up, as in a slot that never had one. */
+  private @Nullable Claim<K, V> claim;
+
+  /** Whether the slot has had a claim since it last closed, and so pins what it found and made. */
+  private boolean pins;
 
   /** The entry in the table, live or not, and the value it had. */
-  @Nullable Entry<K, V> found;
+  private @Nullable Entry<K, V> found;
 
-  @Nullable V foundValue;
+  private @Nullable V foundValue;
   private boolean live;
-  private boolean unclaimed;
   private @Nullable Entry<K, V> written;
+  private boolean metClaim;
+  private boolean reclaims;
+  private boolean closed;
+  private @Nullable List<Runnable> chores;
 
-  LocalSlot(Segment<K, V> segment, K key, int hash) {
-    this.segment = segment;
+  /** Makes an optimistic slot. */
+  LocalSlot(LocalStore<K, V> store, K key, int hash, @Nullable Entry<K, V> found) {
+    this.store = store;
     this.key = key;
     this.hash = hash;
-    observe(segment.table.find(key, hash));
+    this.looksUp = true;
+    observe(found);
   }
 
-  LocalSlot(Segment<K, V> segment, Claim<K, V> claim) {
-    this.segment = segment;
-    this.key = claim.key;
+  /** Makes a slot that takes over a claim. */
+  LocalSlot(LocalStore<K, V> store, K key, Claim<K, V> claim, boolean looksUp) {
+    this.store = store;
+    this.key = key;
     this.hash = claim.hash;
+    this.looksUp = looksUp;
     hold(claim);
   }
 
   private void hold(Claim<K, V> granted) {
     claim = granted;
-    unclaimed = false;
-    Headroom.enter(segment.core.counters);
+    found = granted.found;
+    pins = true;
+    closed = false;
+    Nesting.enter();
     try {
-      observe(granted.found);
+      Entry<K, V> unannounced = granted.unannounced;
+      if (unannounced != null) {
+        granted.unannounced = null;
+        execute(() -> store.pins.drop(unannounced));
+        announceExpiry(granted, unannounced);
+      }
+      observe(found);
     } catch (Throwable clockFailure) {
       close();
       throw clockFailure;
@@ -52,13 +87,19 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
   private void observe(@Nullable Entry<K, V> entry) {
     found = entry;
     live = entry != null;
-    if (entry instanceof TimedEntry<K, V> timed && !segment.core.deadlines.isLive(timed)) {
-      if (segment.core.lapse(timed) && claim != null) {
-        claim.announceExpiry();
+    if (entry != null && !store.deadlines.isLive(entry)) {
+      if (store.expirer.lapse((TimedEntry<K, V>) entry) && claim != null) {
+        announceExpiry(claim, entry);
       }
-      live = !timed.hasLapsed();
+      live = !entry.hasLapsed();
     }
     foundValue = entry == null ? null : entry.value();
+  }
+
+  private void announceExpiry(Claim<K, V> held, Entry<K, V> expired) {
+    held.notifying = true;
+    store.audience.expired(expired.key, expired.value());
+    held.notifying = false;
   }
 
   @Override
@@ -73,7 +114,7 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
 
   @Override
   public boolean store(Draft<K, V> draft, long ttl) {
-    Deadlines deadlines = segment.core.deadlines;
+    Deadlines deadlines = store.deadlines;
     Entry<K, V> old = live ? found : null;
     boolean keepsDeadline = ttl == UNCHANGED && old != null;
     long deadline = keepsDeadline ? requireNonNull(old).deadline() : deadlines.clock.after(ttl);
@@ -81,31 +122,26 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
       written = old;
     } else {
       Entry<K, V> fresh = deadlines.newEntry(draft, hash, deadline, keepsDeadline ? old : null);
-      if (claim != null) {
-        fresh.pinAgain();
+      if (pins) {
+        fresh.pin();
       }
       if (!commit(fresh, draft.loaded())) {
         return false;
       }
       written = fresh;
-      if (claim != null) {
-        claim.made = fresh;
-      }
     }
     if (found != null) {
-      segment.policy.onUpdate(written);
+      store.segments.of(hash).policy.onUpdate(written);
     }
     return committed();
   }
 
-  /** The usual update: no lock, no new entry, and nothing to release. */
+  /** A loaded value must see under the lock that it has not been overtaken. */
   private boolean overwrite(Entry<K, V> old, Draft<K, V> draft, long deadline) {
-    V oldValue = requireNonNull(foundValue);
-    return old.weight() == draft.weight()
-        && !draft.loaded()
-        && !segment.core.deadlines.needsFullEntry(draft)
-        && (oldValue == draft.value() || !segment.core.releases.areExpected())
-        && old.overwrite(oldValue, draft.value(), deadline, claim == null ? 0 : 1);
+    return !draft.loaded()
+        && !store.deadlines.needsFullEntry(draft)
+        && store.commits.overwrite(
+            old, requireNonNull(foundValue), draft.value(), draft.weight(), deadline, pins ? 1 : 0);
   }
 
   @Override
@@ -114,14 +150,10 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
   }
 
   private boolean commit(@Nullable Entry<K, V> fresh, boolean loaded) {
-    if (segment.commit(this, fresh, loaded)) {
-
-      return true;
-    }
-    if (claim == null) {
-      segment.awaitKey(key, hash);
-    }
-    return false;
+    Commits.Result result =
+        store.commits.commit(key, hash, found, foundValue, fresh, claim, loaded, this);
+    metClaim = result == Commits.Result.CLAIMED;
+    return result == Commits.Result.DONE;
   }
 
   private boolean committed() {
@@ -132,69 +164,105 @@ public final class LocalSlot<K, V> implements Slot<K, V> {
   }
 
   @Override
+  public boolean metClaim() {
+    return metClaim;
+  }
+
+  @Override
   public void touch(long ttl) {
     if (live && found != null) {
-      segment.policy.onHit(found);
-      segment.core.renew(found, ttl);
+      store.segments.of(hash).policy.onHit(found);
+      store.renew(found, ttl);
     }
   }
 
   @Override
   public void discard(V value, RemovalCause cause) {
-    Core<K, V> core = segment.core;
-    if (core.releases.areExpected() && value != foundValue) {
-      Entry<K, V> unstored = core.releases.unstored(key, hash, value, cause, null);
-      if (claim == null) {
-        core.unpin(unstored);
-      } else {
-        claim.execute(() -> core.unpin(unstored));
-      }
+    if (store.releases.areExpected() && value != foundValue) {
+      Entry<K, V> unstored = store.unstored(key, hash, value, cause);
+      execute(() -> store.pins.drop(unstored));
     }
   }
 
   /** Returns the entry that this claimed slot stored, with a pin for the caller. */
   public Entry<K, V> pinStored() {
     Entry<K, V> entry = requireNonNull(written);
-    entry.pinAgain();
+    entry.pin();
     return entry;
   }
 
   /** Returns the entry that this claimed slot found, pinned; an expired one goes at close. */
   public @Nullable Entry<K, V> pinEvenIfExpired() {
     if (found != null) {
-      requireNonNull(claim).reclaims = true;
-      found.pinAgain();
+      reclaims = true;
+      found.pin();
     }
     return found;
   }
 
   @Override
   public void yieldToLoad() {
-    Load<K, V> load = segment.claims().loadOn(key, hash);
+    Load<K, V> load = store.joinableLoad(key, hash);
     if (load != null) {
       close();
       load.await();
-      hold(segment.core.awaitClaim(segment, key, hash));
+      hold(store.claims.claim(key, hash, null));
     }
   }
 
   @Override
+  public void execute(Runnable chore) {
+    if (!pins) {
+      chore.run();
+      return;
+    }
+    if (chores == null) {
+      chores = new ArrayList<>();
+    }
+    chores.add(chore);
+  }
+
+  @Override
   public void unclaim() {
-    if (claim != null && !unclaimed) {
-      unclaimed = true;
-      Headroom.exit(segment.core.counters);
-      claim.release();
+    Claim<K, V> held = claim;
+    if (held != null) {
+      claim = null;
+      Nesting.exit();
+      store.claims.unclaim(held, reclaims, this);
     }
   }
 
   @Override
   public void close() {
-    Claim<K, V> held = claim;
-    if (held != null) {
-      unclaim();
-      claim = null;
-      held.settle();
+    if (closed) {
+      return;
     }
-    segment.core.afterWrite(written);
+    closed = true;
+    try {
+      unclaim();
+    } finally {
+      settle();
+    }
+    if (looksUp && !live && written == null && !metClaim) {
+      store.segments.of(hash).policy.onMiss(hash);
+    }
+    store.afterWrite(written);
+  }
+
+  /** Drops the pins and does the chores, either of which may run hooks. */
+  private void settle() {
+    if (!pins) {
+      return;
+    }
+    pins = false;
+    store.pins.drop(found);
+    if (written != found) {
+      store.pins.drop(written);
+    }
+    List<Runnable> due = chores;
+    chores = null;
+    if (due != null) {
+      due.forEach(Runnable::run);
+    }
   }
 }

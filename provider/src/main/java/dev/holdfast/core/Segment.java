@@ -1,54 +1,99 @@
 package dev.holdfast.core;
 
-import dev.holdfast.RemovalCause;
-import java.lang.invoke.VarHandle;
+import dev.holdfast.core.entry.Clock;
+import dev.holdfast.core.entry.Deadlines;
+import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.entry.TimedEntry;
+import dev.holdfast.core.entry.TimerWheel;
+import dev.holdfast.core.policy.Policy;
+import dev.holdfast.core.table.Keys;
+import dev.holdfast.core.table.Tables;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A slice of the cache with its own lock, table, policy and timer wheel. Writes are committed here;
- * its {@link Evictor} and {@link Expirer} take entries out. No user code runs under the lock but
- * {@code equals} on keys: what a change calls for, a release hook or an announcement, is noted as a
- * chore and run after unlocking.
+ * One or more of a cache's tables under one lock, with one policy and one timer wheel. It keeps
+ * those three in step. All here is guarded by the lock, which {@link Segments} takes.
+ *
+ * <p>No user code runs under the lock but {@code equals} on keys: what a change calls for, a hook
+ * or an announcement, is noted as a chore and run after unlocking.
  */
 final class Segment<K, V> {
-  private static final Executor AT_ONCE = Runnable::run;
+  static final Executor AT_ONCE = Runnable::run;
 
-  final Core<K, V> core;
-  final Table<K, Entry<K, V>> table;
+  /** The fewest insertions between two looks at how the segments are grouped. */
+  private static final int REVIEW_INTERVAL = 64;
+
+  /** After this many waits for the lock, more segments may be worth their memory. */
+  private static final int CONTENDED = 64;
+
+  /**
+   * What the segments of one cache share.
+   *
+   * @param hotMarks each table's {@link Policy#hotMark}, where readers find it
+   * @param onTimer hears, outside the lock, of a time at which a wheel has to be turned
+   * @param onReview is asked now and then, outside the lock, to consider regrouping
+   */
+  @SuppressWarnings("ArrayRecordComponent") // It is shared on purpose, and never compared.
+  record Shared<K, V>(
+      Tables<K, Entry<K, V>> tables,
+      Keys<K> keys,
+      Sizing sizing,
+      Budget budget,
+      Deadlines deadlines,
+      int[] hotMarks,
+      LongConsumer onTimer,
+      Runnable onReview) {}
+
+  final SegmentLock lock = new SegmentLock();
   final Policy<K, V> policy;
-  final Evictor<K, V> evictor;
-  final Expirer<K, V> expirer = new Expirer<>(this);
-  final int index;
 
-  private final SegmentLock lock = new SegmentLock();
-  private volatile @Nullable Claims<K, V> claims;
+  /** This segment's tables are those from the first up to the end, exclusive. */
+  final int firstTable;
 
-  private @Nullable List<Runnable> chores;
+  final int endTable;
 
-  /** Written under the lock; the budget reads it without, as a hint. */
+  // These four are also read without the lock, as hints.
   long weight;
+  int size;
+  long evictions;
+  long share;
+
+  /** Kept by {@link Shares}, like the share. */
+  long demandAtLastSharing;
+
+  /** Null until some entry has a deadline. */
+  @Nullable TimerWheel<K, V> wheel;
+
+  /** Null until a key is first claimed or loaded. */
+  @Nullable InFlight<K, V> inFlight;
+
+  /** Null until a value that will be released is first referred to from outside the table. */
+  @Nullable References<K, V> references;
+
+  private final Shared<K, V> shared;
+  private final Tables<K, Entry<K, V>> tables;
 
   /** The part of the weight that the budget knows of. Swapping equal weights never tells it. */
   private long reportedWeight;
 
-  Segment(Core<K, V> core, int index, Sizing sizing) {
-    this.core = core;
-    this.index = index;
-    this.table = new Table<>(core.keys, buckets -> core.directory.publish(index, buckets));
-    this.policy = sizing.newPolicy(lock);
-    this.evictor = new Evictor<>(this);
-  }
+  private int hotMark = Policy.NO_MARK;
+  private int insertionsToReview = REVIEW_INTERVAL;
+  private long timerToReport = Clock.NEVER;
+  private @Nullable List<Runnable> chores;
 
-  void lock() {
-    lock.lock();
-  }
-
-  /** Waits a few milliseconds at most, for a thread that has other duties. */
-  boolean lockSoon() {
-    return lock.lockSoon();
+  Segment(Shared<K, V> shared, int index, int count) {
+    this.shared = shared;
+    this.tables = shared.tables;
+    this.policy = shared.sizing.newPolicy(lock);
+    this.firstTable = index * (tables.count() / count);
+    this.endTable = firstTable + tables.count() / count;
+    this.share = shared.budget.equalShare(index, count);
   }
 
   void unlock() {
@@ -56,225 +101,40 @@ final class Segment<K, V> {
   }
 
   void unlock(Executor choreRunner) {
-    List<Runnable> due = chores;
-    chores = null;
-    try {
-      if (weight != reportedWeight) {
-        core.budget.add(weight - reportedWeight);
-        reportedWeight = weight;
-      }
+    if (weight != reportedWeight) {
+      shared.budget.add(weight - reportedWeight);
+      reportedWeight = weight;
+    }
+    if (chores == null && timerToReport == Clock.NEVER && lock.contentions != CONTENDED) {
       lock.unlock();
-    } catch (StackOverflowError e) {
-      lock.held = false; // The one way to unlock that calls nothing.
-      throw e;
+    } else {
+      unlockAndReport(choreRunner);
+    }
+  }
+
+  private void unlockAndReport(Executor choreRunner) {
+    List<Runnable> due;
+    long timer = timerToReport;
+    try {
+      if (lock.contentions == CONTENDED) {
+        lock.contentions++;
+        later(shared.onReview);
+      }
+      due = chores;
+      chores = null;
+      timerToReport = Clock.NEVER;
+    } finally {
+      lock.unlock();
     }
     if (due != null) {
       due.forEach(choreRunner::execute);
     }
-  }
-
-  /** Returns the segment's claims, to a caller who does not hold the lock or has a claim. */
-  Claims<K, V> claims() {
-    Claims<K, V> existing = claims;
-    if (existing != null) {
-      return existing;
-    }
-    lock();
-    try {
-      return claimsLocked();
-    } finally {
-      unlock();
+    if (timer != Clock.NEVER) {
+      shared.onTimer.accept(timer);
     }
   }
 
-  Claims<K, V> claimsLocked() {
-    Claims<K, V> existing = claims;
-    if (existing == null) {
-      existing = new Claims<>(this);
-      claims = existing;
-    }
-    return existing;
-  }
-
-  @Nullable Claim<K, V> claimOn(K key, int hash) {
-    Claims<K, V> existing = claims;
-    return existing == null ? null : existing.claimOn(key, hash);
-  }
-
-  /** Waits until the key's present claim, if it has one, is released. */
-  void awaitKey(K key, int hash) {
-    Claim<K, V> claim = claimOn(key, hash);
-    if (claim != null) {
-      claim.awaitRelease();
-      core.checkOpen();
-    }
-  }
-
-  /**
-   * Puts {@code fresh}, or nothing, in the place of {@code old}, or of nothing, and overtakes any
-   * load of the key. Returns false, changing nothing, if the slot's view is out of date.
-   */
-  boolean commit(LocalSlot<K, V> slot, @Nullable Entry<K, V> fresh, boolean loaded) {
-    Claim<K, V> claim = slot.claim;
-    Entry<K, V> old = slot.found;
-    lock();
-    try {
-      if (claim == null ? isStale(slot) : loaded && claim.overtaken) {
-        return false;
-      }
-      Claims<K, V> inFlight = claims;
-      Load<K, V> load = inFlight == null ? null : inFlight.loadOn(slot.key, slot.hash);
-      if (inFlight != null && load != null) {
-        inFlight.overtake(load);
-      }
-      if (old == null || old.isRetired()) {
-        insert(fresh, old);
-        return published();
-      }
-      old.freeze();
-      if (old.value() != slot.foundValue) {
-        old.thaw();
-        return false;
-      }
-      swap(old, fresh);
-      return published();
-    } finally {
-      unlock(claim == null ? AT_ONCE : claim);
-    }
-  }
-
-  /** Takes the lock and adds an entry, unless its key is present or anything is in flight here. */
-  boolean tryInsert(Entry<K, V> fresh) {
-    lock();
-    try {
-      Claims<K, V> inFlight = claims;
-      if ((inFlight != null && inFlight.size() > 0) || table.find(fresh.key, fresh.hash) != null) {
-        return false;
-      }
-      insert(fresh, null);
-      return published();
-    } finally {
-      unlock();
-    }
-  }
-
-  /** Orders a change before its thread's next read, which unlocking does not, and returns true. */
-  private static boolean published() {
-    VarHandle.fullFence();
-    return true;
-  }
-
-  private boolean isStale(LocalSlot<K, V> slot) {
-    return claimOn(slot.key, slot.hash) != null
-        || (slot.found == null ? table.find(slot.key, slot.hash) != null : slot.found.isRetired());
-  }
-
-  /** Adds an entry for an absent key, whose last entry may have been cleared while claimed. */
-  private void insert(@Nullable Entry<K, V> fresh, @Nullable Entry<K, V> cleared) {
-    if (fresh == null) {
-      return;
-    }
-    if (cleared != null) {
-      bequeath(cleared, fresh);
-    }
-    // A write that saw the cleared value counts as having come before the clear.
-    RemovalCause refusal =
-        cleared != null && !cleared.hasLapsed() ? cleared.cause() : refusal(fresh);
-    if (refusal != null) {
-      refuse(fresh, refusal);
-      return;
-    }
-    evictor.makeRoom(fresh.weight());
-    table.add(fresh);
-    attach(fresh);
-  }
-
-  private void swap(Entry<K, V> frozen, @Nullable Entry<K, V> fresh) {
-    RemovalCause refusal = fresh == null ? null : refusal(fresh);
-    if (fresh == null || refusal != null) {
-      table.remove(frozen);
-      detach(frozen);
-    } else {
-      if (frozen.queue != Entry.NO_QUEUE && fresh.weight() > 0) {
-        policy.queueOf(frozen).replace(frozen, fresh);
-      }
-      table.replace(frozen, fresh);
-      detach(frozen);
-      attach(fresh);
-    }
-    RemovalCause cause = fresh == null ? RemovalCause.REMOVED : RemovalCause.REPLACED;
-    if (fresh != null) {
-      bequeath(frozen, fresh);
-    }
-    retire(frozen, frozen.hasLapsed() ? RemovalCause.EXPIRED : cause);
-    if (fresh != null && refusal != null) {
-      refuse(fresh, refusal);
-    }
-  }
-
-  /** Makes the new entry the old one's heir if they hold the same instance. */
-  private static <K, V> void bequeath(Entry<K, V> old, Entry<K, V> fresh) {
-    if (old.value() == fresh.value()) {
-      fresh.pinAgain();
-      old.newer = fresh;
-    }
-  }
-
-  private @Nullable RemovalCause refusal(Entry<K, V> fresh) {
-    if (core.isClosed()) {
-      return RemovalCause.CLOSED;
-    }
-    return fresh.weight() > core.budget.limit() ? RemovalCause.EVICTED : null;
-  }
-
-  private void refuse(Entry<K, V> fresh, RemovalCause cause) {
-    if (cause == RemovalCause.EVICTED) {
-      core.counters.count(Counter.EVICTIONS);
-    }
-    fresh.freeze();
-    retire(fresh, cause);
-  }
-
-  /** Enters an entry that is in the table into the weight, the policy and the wheel. */
-  private void attach(Entry<K, V> entry) {
-    weight += entry.weight();
-    if (entry.queue == Entry.NO_QUEUE && entry.weight() > 0) {
-      evictor.admit(entry);
-    }
-    if (entry instanceof TimedEntry<K, V> timed) {
-      expirer.schedule(timed);
-    }
-  }
-
-  void detach(Entry<K, V> entry) {
-    weight -= entry.weight();
-    if (entry.queue != Entry.NO_QUEUE) {
-      policy.queueOf(entry).remove(entry);
-    }
-    if (entry instanceof TimedEntry<K, V> timed) {
-      TimerWheel.cancel(timed);
-    }
-  }
-
-  void remove(Entry<K, V> entry, RemovalCause cause) {
-    table.remove(entry);
-    detach(entry);
-    entry.freeze();
-    retire(entry, cause);
-  }
-
-  private void retire(Entry<K, V> frozen, RemovalCause cause) {
-    if (frozen.retireFrozen(cause)) {
-      bury(frozen);
-    }
-  }
-
-  void bury(Entry<K, V> dead) {
-    if (core.releases.concern(dead)) {
-      later(() -> core.releases.release(dead));
-    }
-  }
-
+  /** Notes something to do after unlocking. It does not throw. */
   void later(Runnable chore) {
     if (chores == null) {
       chores = new ArrayList<>();
@@ -282,28 +142,157 @@ final class Segment<K, V> {
     chores.add(chore);
   }
 
+  /** Returns, as a hint, whether threads have often had to wait for the lock. */
+  boolean isContended() {
+    return lock.contentions >= CONTENDED;
+  }
+
   /** Returns the change in weight that the budget will hear of at unlocking. */
   long unreportedWeight() {
     return weight - reportedWeight;
   }
 
-  /** Takes the lock and removes everything; loads in flight are overtaken. */
-  void clear(RemovalCause cause) {
-    lock();
-    try {
-      Claims<K, V> inFlight = claims;
-      if (inFlight != null) {
-        inFlight.overtakeAll();
+  /** Returns the room that the policy divides. */
+  long capacity() {
+    return Math.max(share, weight);
+  }
+
+  InFlight<K, V> inFlight() {
+    if (inFlight == null) {
+      int count = tables.count() / (endTable - firstTable);
+      inFlight = new InFlight<>(shared.keys, Integer.numberOfTrailingZeros(count));
+    }
+    return inFlight;
+  }
+
+  References<K, V> references() {
+    if (references == null) {
+      references = new References<>(shared.keys);
+    }
+    return references;
+  }
+
+  @Nullable Claim<K, V> claimOn(K key, int hash) {
+    return inFlight == null ? null : inFlight.claims.find(key, hash);
+  }
+
+  @Nullable Load<K, V> loadOn(K key, int hash) {
+    return inFlight == null ? null : inFlight.loads.find(key, hash);
+  }
+
+  @Nullable Entry<K, V> find(K key, int hash) {
+    return tables.find(key, hash);
+  }
+
+  /** Adds an entry whose key is absent. */
+  void add(Entry<K, V> entry) {
+    tables.add(entry);
+    attach(entry);
+    if (--insertionsToReview == 0) {
+      insertionsToReview = Math.max(REVIEW_INTERVAL, size / 4);
+      later(shared.onReview);
+    }
+  }
+
+  /** Gives a new entry the place of the key's old one, in the policy too. */
+  void replace(Entry<K, V> old, Entry<K, V> fresh) {
+    tables.replace(old, fresh);
+    if (old.isQueued() && fresh.weight() > 0) {
+      policy.queueOf(old).replace(old, fresh);
+    }
+    detach(old);
+    attach(fresh);
+  }
+
+  void remove(Entry<K, V> entry) {
+    tables.remove(entry);
+    detach(entry);
+  }
+
+  /** Removes all entries, and passes each on. */
+  void clear(Consumer<Entry<K, V>> removed) {
+    for (int table = firstTable; table < endTable; table++) {
+      tables.forEachIn(
+          table,
+          entry -> {
+            detach(entry);
+            removed.accept(entry);
+          });
+      tables.clear(table);
+    }
+    wheel = null;
+  }
+
+  /**
+   * Takes over the books on its tables' entries from the segments that had them, but the policy.
+   */
+  void takeOver() {
+    for (int table = firstTable; table < endTable; table++) {
+      tables.forEachIn(
+          table,
+          entry -> {
+            weight += entry.weight();
+            size++;
+            reschedule(entry);
+          });
+    }
+    reportedWeight = weight;
+  }
+
+  private void attach(Entry<K, V> entry) {
+    weight += entry.weight();
+    size++;
+    if (!entry.isQueued() && entry.weight() > 0) {
+      admit(entry);
+    }
+    if (entry instanceof TimedEntry<K, V> timed) {
+      schedule(timed);
+    }
+  }
+
+  private void detach(Entry<K, V> entry) {
+    weight -= entry.weight();
+    size--;
+    if (entry.isQueued()) {
+      dequeue(entry);
+    }
+    if (entry instanceof TimedEntry<K, V> timed) {
+      TimerWheel.cancel(timed);
+    }
+  }
+
+  /** Hands an entry to the policy. */
+  void admit(Entry<K, V> entry) {
+    policy.add(entry, capacity());
+    if (hotMark != policy.hotMark()) {
+      publishHotMark();
+    }
+  }
+
+  void publishHotMark() {
+    hotMark = policy.hotMark();
+    Arrays.fill(shared.hotMarks, firstTable, endTable, hotMark);
+  }
+
+  /** Takes an entry from the policy. */
+  void dequeue(Entry<K, V> entry) {
+    policy.queueOf(entry).remove(entry);
+  }
+
+  void reschedule(Entry<K, V> entry) {
+    if (entry instanceof TimedEntry<K, V> timed) {
+      TimerWheel.cancel(timed);
+      schedule(timed);
+    }
+  }
+
+  private void schedule(TimedEntry<K, V> entry) {
+    long time = entry.hasLapsed() ? shared.deadlines.reclaimAt(entry) : entry.deadline();
+    if (time != Clock.NEVER) {
+      if (wheel == null) {
+        wheel = new TimerWheel<>();
       }
-      for (Entry<K, V> entry : table) {
-        detach(entry);
-        entry.freeze();
-        retire(entry, entry.hasLapsed() ? RemovalCause.EXPIRED : cause);
-      }
-      table.clear();
-      expirer.clear();
-    } finally {
-      unlock();
+      timerToReport = Math.min(timerToReport, wheel.schedule(entry, time));
     }
   }
 }

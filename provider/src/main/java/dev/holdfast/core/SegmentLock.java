@@ -1,60 +1,91 @@
 package dev.holdfast.core;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.util.concurrent.locks.LockSupport;
+import dev.holdfast.core.policy.Policy;
+import dev.holdfast.runtime.Backoff;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 
 /**
- * A segment's write lock: one compare-and-set to take and one plain store to give back. It guards a
- * few dozen instructions and no user code but {@code equals}, so waiters spin, then yield, then nap
- * rather than queue. It is not reentrant.
+ * A segment's write lock. It guards a few dozen instructions and no user code but {@code equals},
+ * so a waiter spins before it queues. It is not reentrant. Unlocking is a volatile write, which
+ * orders a change before its thread's next read.
+ *
+ * <p>When the segments are regrouped, the old locks are <em>retired</em>: whoever gets one must let
+ * go of it and look for the new segment.
  */
-final class SegmentLock {
-  private static final VarHandle HELD =
-      Fields.handle(MethodHandles.lookup(), "held", boolean.class);
-  private static final int SPINS = 128;
-  private static final int YIELDS = 16;
-  private static final long NAP_NANOS = 20_000;
+@SuppressWarnings("serial") // Only its superclass is meant to be serialized.
+final class SegmentLock extends AbstractQueuedSynchronizer implements Policy.Guard {
+  private static final int BARGING = 0;
+  private static final int IN_TURN = 1;
+  private static final long SOON = TimeUnit.MILLISECONDS.toNanos(5);
 
-  volatile boolean held;
+  // Guarded by the lock itself.
+  boolean retired;
+  int contentions;
 
-  boolean tryLock() {
-    return !held && HELD.compareAndSet(this, false, true);
+  @Override
+  protected boolean tryAcquire(int manner) {
+    return getState() == 0
+        && (manner == BARGING || !hasQueuedPredecessors())
+        && compareAndSetState(0, 1);
+  }
+
+  @Override
+  protected boolean tryRelease(int unused) {
+    setState(0);
+    return true;
   }
 
   void lock() {
-    if (!HELD.compareAndSet(this, false, true)) {
-      lockWithin(Integer.MAX_VALUE);
+    if (!compareAndSetState(0, 1)) {
+      contend();
     }
   }
 
-  /** Waits a few milliseconds at most, for a thread that has other duties. */
-  boolean lockSoon() {
-    return lockWithin(SPINS + YIELDS + 64);
+  private void contend() {
+    int spins = 0;
+    while (spins < Backoff.SPINS && !tryAcquire(BARGING)) {
+      Thread.onSpinWait();
+      spins++;
+    }
+    if (spins == Backoff.SPINS) {
+      acquire(BARGING);
+    }
+    contentions++;
   }
 
-  private boolean lockWithin(int attempts) {
-    for (int attempt = 0; !tryLock(); attempt = Math.min(attempt + 1, Integer.MAX_VALUE - 1)) {
-      if (attempt == attempts) {
-        return false;
-      }
-      backOff(attempt);
+  /** Locks after those who wait, for a thread that will be back at once for another batch. */
+  void lockInTurn() {
+    acquire(IN_TURN);
+  }
+
+  /** Like {@link #lockInTurn} for a thread with other duties; false if that takes too long. */
+  boolean lockSoon() {
+    try {
+      return tryAcquire(IN_TURN) || tryAcquireNanos(IN_TURN, SOON);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  /** Locks if that takes no wait and the lock is not retired. */
+  @Override
+  public boolean tryLock() {
+    return tryAcquire(BARGING) && keepIfCurrent();
+  }
+
+  /** Having locked, returns true, or unlocks and returns false if the lock is retired. */
+  boolean keepIfCurrent() {
+    if (retired) {
+      unlock();
+      return false;
     }
     return true;
   }
 
-  void unlock() {
-    HELD.setRelease(this, false);
-  }
-
-  @SuppressWarnings("ThreadPriorityCheck") // The holder may be waiting for this very core.
-  static void backOff(int attempt) {
-    if (attempt < SPINS) {
-      Thread.onSpinWait();
-    } else if (attempt < SPINS + YIELDS) {
-      Thread.yield();
-    } else {
-      LockSupport.parkNanos(NAP_NANOS);
-    }
+  @Override
+  public void unlock() {
+    release(0);
   }
 }

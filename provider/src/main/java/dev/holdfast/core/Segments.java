@@ -1,89 +1,76 @@
 package dev.holdfast.core;
 
-import static java.util.Objects.requireNonNull;
+import dev.holdfast.core.policy.Policy;
+import dev.holdfast.core.table.Keys;
+import java.util.Arrays;
+import java.util.function.Consumer;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Iterator;
-import java.util.List;
-import java.util.NoSuchElementException;
-import org.jspecify.annotations.Nullable;
+/** A cache's present segments, a power of two of them, and the way to lock the right one. */
+final class Segments<K, V> {
+  private final Segment.Shared<K, V> shared;
 
-/** A cache's segments, each made on its first write so that an empty cache is small. */
-final class Segments<K, V> implements Iterable<Segment<K, V>> {
-  private static final VarHandle SLOTS = MethodHandles.arrayElementVarHandle(Segment[].class);
+  /** Replaced whole by {@link Regrouping}, while all the old ones are locked. */
+  private volatile Segment<K, V>[] all;
 
-  private final Core<K, V> core;
-  private final Sizing sizing;
-  private final @Nullable Segment<K, V>[] slots;
+  Segments(Segment.Shared<K, V> shared) {
+    this.shared = shared;
+    this.all = create(shared.sizing().fixedSegments() ? shared.tables().count() : 1);
+    Arrays.fill(shared.hotMarks(), Policy.NO_MARK);
+  }
 
   @SuppressWarnings("unchecked") // Java has no generic array creation.
-  Segments(Core<K, V> core, int count, Sizing sizing) {
-    this.core = core;
-    this.sizing = sizing;
-    this.slots = (Segment<K, V>[]) new Segment<?, ?>[count];
+  Segment<K, V>[] create(int count) {
+    Segment<K, V>[] segments = (Segment<K, V>[]) new Segment<?, ?>[count];
+    Arrays.setAll(segments, index -> new Segment<>(shared, index, count));
+    return segments;
   }
 
-  int count() {
-    return slots.length;
+  /** Returns the segments, which the caller must not change. They may be retired at any moment. */
+  Segment<K, V>[] all() {
+    return all;
   }
 
-  /** Returns the segment of a hash, or null if nothing was ever written there. */
-  @Nullable Segment<K, V> existing(int hash) {
-    return at(Keys.index(hash, slots.length));
+  void publish(Segment<K, V>[] regrouped) {
+    all = regrouped;
   }
 
+  /** Returns the segment of a hash, for what needs no lock. */
   Segment<K, V> of(int hash) {
-    Segment<K, V> segment = existing(hash);
-    return segment != null ? segment : create(Keys.index(hash, slots.length));
+    Segment<K, V>[] segments = all;
+    return segments[Keys.index(hash, segments.length)];
   }
 
-  private Segment<K, V> create(int index) {
-    SLOTS.compareAndSet(slots, index, (Segment<K, V>) null, new Segment<>(core, index, sizing));
-    return requireNonNull(at(index));
-  }
-
-  @SuppressWarnings("unchecked") // The array holds nothing else.
-  private @Nullable Segment<K, V> at(int index) {
-    return (Segment<K, V>) SLOTS.getVolatile(slots, index);
-  }
-
-  /** Iterates over the segments that exist now. */
-  @Override
-  public Iterator<Segment<K, V>> iterator() {
-    List<Segment<K, V>> existing = new ArrayList<>(slots.length);
-    for (int index = 0; index < slots.length; index++) {
-      Segment<K, V> segment = at(index);
-      if (segment != null) {
-        existing.add(segment);
+  /** Locks and returns the segment of a hash. The caller holds no other. */
+  Segment<K, V> lock(int hash) {
+    while (true) {
+      Segment<K, V> segment = of(hash);
+      segment.lock.lock();
+      if (segment.lock.keepIfCurrent()) {
+        return segment;
       }
     }
-    return existing.iterator();
   }
 
-  /** Iterates over all entries, expired ones too, without a lock. */
-  Iterator<Entry<K, V>> entries() {
-    Iterator<Segment<K, V>> remaining = iterator();
-    return new Iterator<>() {
-      private Iterator<Entry<K, V>> current = Collections.emptyIterator();
-
-      @Override
-      public boolean hasNext() {
-        while (!current.hasNext() && remaining.hasNext()) {
-          current = remaining.next().table.iterator();
-        }
-        return current.hasNext();
+  /** Applies the action to one locked segment after another, and so to each table at least once. */
+  void forEachLocked(Consumer<Segment<K, V>> action) {
+    int tables = shared.tables().count();
+    for (int table = 0; table < tables; ) {
+      Segment<K, V> segment = lock((int) (((long) table << Integer.SIZE) / tables));
+      try {
+        action.accept(segment);
+      } finally {
+        segment.unlock();
       }
+      table = segment.endTable;
+    }
+  }
 
-      @Override
-      public Entry<K, V> next() {
-        if (!hasNext()) {
-          throw new NoSuchElementException();
-        }
-        return current.next();
-      }
-    };
+  /** Returns the number of entries, as of some recent moment. */
+  long size() {
+    long size = 0;
+    for (Segment<K, V> segment : all) {
+      size += segment.size;
+    }
+    return size;
   }
 }

@@ -1,36 +1,47 @@
 package dev.holdfast.core;
 
 import dev.holdfast.EvictionPolicy;
+import dev.holdfast.core.policy.AdaptivePolicy;
+import dev.holdfast.core.policy.LfuPolicy;
+import dev.holdfast.core.policy.LruPolicy;
+import dev.holdfast.core.policy.Policy;
+import dev.holdfast.core.policy.PurgePolicy;
+import dev.holdfast.core.policy.SlruPolicy;
 
 /**
  * A cache's first bound and how it evicts.
  *
  * @param maxSize the bound on total weight, or 0 for none
  * @param expectedEntries the number of entries to warn at, or 0 for no warning
+ * @param fixedSegments whether each table is a segment, or else {@link Regrouping} decides
  */
 public record Sizing(
     long maxSize,
     long expectedEntries,
+    boolean fixedSegments,
     EvictionPolicy policy,
     int getsPerPromote,
     double shrinkRatio,
     double probationRatio) {
-
   private static final int MAX_DEFAULT_SEGMENTS = 64;
   private static final int SEGMENTS_PER_CORE = 8;
 
   /** A policy judges better the more entries it sees, so small caches get few segments. */
-  private static final int MIN_SEGMENT_CAPACITY = 1024;
+  private static final int MIN_SEGMENT_ENTRIES = 1024;
 
-  /** Returns the number of segments that suits the bound and this machine. */
+  /** Returns the most segments that suit the bound and this machine. */
   public static int defaultSegments(long maxSize) {
     int cores = Runtime.getRuntime().availableProcessors();
-    long wanted = Math.min(MAX_DEFAULT_SEGMENTS, (long) SEGMENTS_PER_CORE * cores);
-    long allowed = maxSize == 0 ? wanted : Math.max(1, maxSize / MIN_SEGMENT_CAPACITY);
-    return (int) Long.highestOneBit(Math.min(wanted, allowed));
+    int most = Math.min(MAX_DEFAULT_SEGMENTS, SEGMENTS_PER_CORE * cores);
+    return segmentsFor(maxSize == 0 ? Long.MAX_VALUE : maxSize, most);
   }
 
-  <K, V> Policy<K, V> newPolicy(SegmentLock lock) {
+  /** Returns the power of two that suits so many entries, up to a limit. */
+  static int segmentsFor(long entries, int most) {
+    return (int) Long.highestOneBit(Math.max(1, Math.min(most, entries / MIN_SEGMENT_ENTRIES)));
+  }
+
+  <K, V> Policy<K, V> newPolicy(Policy.Guard lock) {
     return switch (policy) {
       case ADAPTIVE -> new AdaptivePolicy<>();
       case LRU -> new LruPolicy<>(lock, getsPerPromote, shrinkRatio);

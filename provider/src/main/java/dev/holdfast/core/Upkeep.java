@@ -1,47 +1,61 @@
 package dev.holdfast.core;
 
+import dev.holdfast.core.entry.Clock;
+import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.entry.Timing;
+import dev.holdfast.runtime.Backlog;
+import dev.holdfast.runtime.Housekeeper;
+import dev.holdfast.runtime.Lifetime;
+import dev.holdfast.runtime.Log;
 import java.lang.ref.ReferenceQueue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One cache's background duties: reclaiming what has expired, and noticing lost leases and
- * reservations. With housekeeping the {@link Housekeeper} finds the work and {@link Workers} run
- * any user code in it. Without, writers do both.
+ * One cache's standing duties: staying within its bound, reclaiming what has expired, and noticing
+ * lost leases and reservations. Writers see to the first. With housekeeping the {@link Housekeeper}
+ * finds the rest, and workers run any user code in it. Without, writers do that too.
  */
-final class Upkeep {
-  private static final long WRITERS_PERIOD = 1L << TimerWheel.TICK_BITS;
-
-  private final Core<?, ?> core;
+public final class Upkeep<K, V> implements Housekeeper.Client {
+  private final Lifetime lifetime;
+  private final Budget budget;
+  private final Evictor<K, V> evictor;
+  private final Sweeper<K, V> sweeper;
+  private final GrowthWarning growthWarning;
+  private final Clock clock;
+  private final Backlog backlog;
   private final boolean housekeeping;
-  private final Executor choreRunner;
   private final ReferenceQueue<Object> lost = new ReferenceQueue<>();
   private final Set<Watch> watching = ConcurrentHashMap.newKeySet();
 
   /** Set once there is something to do. */
   private volatile boolean started;
 
-  private volatile boolean writersHelp;
-  private volatile long nextWritersRound;
-
-  Upkeep(Core<?, ?> core, boolean housekeeping) {
-    this.core = core;
-    this.housekeeping = housekeeping;
-    this.choreRunner = housekeeping ? this::dispatch : Runnable::run;
+  Upkeep(
+      Lifetime lifetime,
+      Budget budget,
+      Evictor<K, V> evictor,
+      Sweeper<K, V> sweeper,
+      GrowthWarning growthWarning,
+      Timing timing,
+      Backlog backlog) {
+    this.lifetime = lifetime;
+    this.budget = budget;
+    this.evictor = evictor;
+    this.sweeper = sweeper;
+    this.growthWarning = growthWarning;
+    this.clock = timing.clock();
+    this.housekeeping = timing.housekeeping();
+    this.backlog = backlog;
   }
 
   void start() {
-    if (started) {
-      return;
-    }
-    if (housekeeping) {
+    if (!started && housekeeping) {
       Housekeeper.add(this);
-      if (core.isClosed()) {
+      if (lifetime.isClosed()) {
         stop();
       }
-    } else {
-      writersHelp = true;
     }
     started = true;
   }
@@ -52,72 +66,76 @@ final class Upkeep {
     }
   }
 
-  Watch watch(Object handle, Runnable ifLost) {
-    start();
+  /** Hears that a wheel has to be turned at that time. */
+  void noteTimer(long time) {
+    if (sweeper.noteTimer(time)) {
+      wakeIn(housekeeping ? clock.sleepUntil(time) : 0);
+    }
+  }
+
+  /** Runs the action if the handle is garbage-collected before the watch is cancelled. */
+  public Watch watch(Object handle, Runnable ifLost) {
     Watch watch = new Watch(handle, lost, watching, ifLost);
     watching.add(watch);
+    wakeIn(Housekeeper.PERIOD);
     return watch;
   }
 
-  /** Has an expiry announced, where a listener that blocks holds up nothing else if possible. */
-  void announce(Claim<?, ?> ownerless) {
-    if (housekeeping && !core.workers.isWorker(Thread.currentThread())) {
-      dispatch(ownerless::runIfOwnerless);
+  private void wakeIn(long delay) {
+    if (!started) {
+      start();
+    }
+    if (housekeeping) {
+      Housekeeper.wakeIn(delay);
+    }
+  }
+
+  /** Runs user code that the calling thread did not ask for, where it holds up least. */
+  void dispatch(Runnable chore) {
+    if (housekeeping && !backlog.workers.isWorker()) {
+      backlog.execute(chore);
     } else {
-      ownerless.runIfOwnerless();
+      chore.run();
     }
   }
 
-  private void dispatch(Runnable chore) {
-    core.workers.execute(chore);
+  /** Returns whether user code is better left to a worker by a writer that must not block. */
+  public boolean prefersWorkers() {
+    return housekeeping || sweeper.isDue();
   }
 
-  void afterWrite() {
-    if (writersHelp) {
-      takeTurn();
+  /** What every write owes the cache once it holds no lock and no claim. */
+  void afterWrite(@Nullable Entry<K, V> written) {
+    afterOverwrite();
+    if (budget.wouldExceedLimit(0)) {
+      evictor.trim(written);
     }
+    growthWarning.check();
   }
 
-  private void takeTurn() {
-    long now = core.deadlines.clock.now();
-    if (now >= nextWritersRound) {
-      nextWritersRound = Clock.add(now, WRITERS_PERIOD - now % WRITERS_PERIOD);
-      while (sweep()) {
-        // Each round holds each lock for one batch.
-      }
-    }
-    noticeLost();
-  }
-
-  void whileWaiting() {
-    if (writersHelp) {
+  /** The same, for a write that changed no weight. */
+  void afterOverwrite() {
+    if (!housekeeping && started) {
+      sweeper.sweepHere();
       noticeLost();
     }
   }
 
-  /** Does a bounded amount of work for the housekeeper; returns true if there may be more. */
-  boolean work() {
+  @Override
+  public long work() {
     try {
       noticeLost();
-      return sweep();
+      long sleep = sweeper.sweepInBackground();
+      return watching.isEmpty() ? sleep : Math.min(sleep, Housekeeper.PERIOD);
     } catch (Throwable e) {
-      Log.warn(core.name, "housekeeping failed, and will be tried again", e);
-      return false;
+      Log.warn(lifetime.name, "housekeeping failed, and will be tried again", e);
+      return Housekeeper.PERIOD;
     }
   }
 
-  private boolean sweep() {
-    long now = core.deadlines.clock.now();
-    boolean more = false;
-    for (Segment<?, ?> segment : core.segments) {
-      more |= segment.expirer.sweep(now, choreRunner);
-    }
-    return more;
-  }
-
-  private void noticeLost() {
+  void noticeLost() {
     while (lost.poll() instanceof Watch watch) {
-      choreRunner.execute(watch::fire);
+      dispatch(watch::fire);
     }
   }
 }

@@ -1,6 +1,6 @@
 /**
- * The segmented, reference-counted store. It knows nothing of JCache. Start at {@link
- * dev.holdfast.core.Core}, then read {@link dev.holdfast.core.Entry} for an entry's life cycle.
+ * The local store: all that shares the segment lock. It knows nothing of JCache. Start at {@link
+ * dev.holdfast.core.Core}.
  */
 @NullMarked
 package dev.holdfast.core;

@@ -5,22 +5,20 @@ import static java.util.Objects.requireNonNull;
 import dev.holdfast.CacheStats;
 import dev.holdfast.EntryOptions;
 import dev.holdfast.HoldfastCache;
-import dev.holdfast.core.Draft;
-import dev.holdfast.core.Log;
-import dev.holdfast.core.Slot;
-import dev.holdfast.core.Store;
+import dev.holdfast.runtime.Lifetime;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
+import dev.holdfast.store.Store;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.Configuration;
 import javax.cache.integration.CacheLoader;
-import javax.cache.integration.CacheLoaderException;
 import javax.cache.integration.CompletionListener;
 import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
@@ -33,26 +31,48 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   protected final Parts<K, V> parts;
+  protected final Lifetime lifetime;
   protected final Copies copies;
   protected final Drafts<K, V> drafts;
   protected final Writes<K, V> writes;
-  final Administration<K, V> administration;
+  public final Administration<K, V> administration;
 
   private final Store<K, V> store;
   private final BulkWrites<K, V> bulk;
-  private final AtomicBoolean closed = new AtomicBoolean();
+  private final Invocation.Context<K, V> invocations;
+
+  /** Tells the manager that the cache is closing. */
+  volatile Runnable onClose = () -> {};
 
   protected AbstractCache(Parts<K, V> parts, Store<K, V> store) {
     this.parts = parts;
+    this.lifetime = parts.lifetime;
     this.copies = parts.copies;
     this.store = store;
     this.drafts = new Drafts<>(parts, store);
     this.writes = new Writes<>(parts, store);
     this.bulk = new BulkWrites<>(store, writes);
     this.administration = new Administration<>(parts, store);
+    this.invocations =
+        new Invocation.Context<>(
+            parts.name,
+            copies,
+            drafts,
+            writes,
+            parts.statistics,
+            parts.expiry,
+            parts.readThrough(),
+            parts.loaderCalls);
   }
 
-  /** Loads the keys, on a worker thread, and returns once their entries are visible. */
+  /** Makes the configured listeners, and begins to serve. It is called once, by the manager. */
+  public void start(Runnable whenClosing) {
+    onClose = whenClosing;
+    parts.listeners.setSource(this);
+    administration.start();
+  }
+
+  /** Loads the keys, in the background, and returns once their entries are visible. */
   protected abstract void loadNow(List<K> keys, CacheLoader<K, V> loader, boolean replace);
 
   /** Lets go of the entries and fails whoever waits for one. Listeners are still open. */
@@ -164,7 +184,7 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   public <T> @Nullable T invoke(K key, EntryProcessor<K, V, T> processor, Object... arguments) {
     argument(processor, "entryProcessor");
     try (Slot<K, V> slot = store.claim(argument(key, "key"))) {
-      return new Invocation<>(parts, drafts, slot, key).run(processor, arguments, writes);
+      return new Invocation<>(invocations, slot, key).run(processor, arguments);
     }
   }
 
@@ -196,30 +216,11 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
       Set<? extends K> keys, boolean replaceExistingValues, @Nullable CompletionListener listener) {
     List<K> wanted = keyList(keys).stream().map(drafts::keyToStore).toList();
     CacheLoader<K, V> loader = parts.loader;
-    if (loader == null || wanted.isEmpty()) {
-      report(null, listener);
-      return;
-    }
-    parts.workers.awaitRoom(parts);
-    parts.workers.execute(
-        () -> {
-          Exception failure = null;
-          try {
-            loadNow(wanted, loader, replaceExistingValues);
-          } catch (Throwable e) {
-            failure = e instanceof Exception exception ? exception : new CacheLoaderException(e);
-          }
-          report(failure, listener);
-        });
-  }
-
-  private void report(@Nullable Exception failure, @Nullable CompletionListener listener) {
-    if (listener != null && failure == null) {
-      listener.onCompletion();
+    if (loader != null && !wanted.isEmpty()) {
+      Runnable work = () -> loadNow(wanted, loader, replaceExistingValues);
+      parts.backgroundLoads.load(new LoadAll(work, listener, parts.loaderCalls));
     } else if (listener != null) {
-      listener.onException(failure);
-    } else if (failure != null) {
-      Log.warn(parts.name, "loadAll failed", failure);
+      listener.onCompletion();
     }
   }
 
@@ -236,15 +237,6 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   @Override
   public <C extends Configuration<K, V>> C getConfiguration(Class<C> type) {
     return Unwrap.as(administration.configuration(), type);
-  }
-
-  /** Makes {@link #getConfiguration} show a new bound; refuses a negative one. */
-  protected final void recordMaxSize(long maxSize) {
-    administration.recordMaxSize(maxSize);
-  }
-
-  void enableStatistics(boolean enabled) {
-    administration.enableStatistics(enabled);
   }
 
   @Override
@@ -267,29 +259,20 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
     return Unwrap.as(this, type);
   }
 
-  /** The MBeans go before the name is given up, so that a successor gets them without a suffix. */
   @Override
   public void close() {
-    if (closed.compareAndSet(false, true)) {
-      Failures failures = new Failures();
-      failures.run(administration::close);
-      failures.run(() -> parts.manager.forget(this));
-      failures.run(this::closeStore);
-      failures.run(parts.workers::close);
-      failures.run(parts.resources::closeAll);
-      failures.throwFirst();
-    }
+    Failures failures = new Failures();
+    Closing.closeAll(List.of(this), (name, failure) -> failures.add(failure));
+    failures.throwFirst();
   }
 
   @Override
   public boolean isClosed() {
-    return closed.get();
+    return lifetime.isClosed();
   }
 
   protected final void checkOpen() {
-    if (closed.get()) {
-      throw new IllegalStateException(Log.about(parts.name, "it is closed"));
-    }
+    lifetime.checkOpen();
   }
 
   /** Checks that the cache is open, and then that the argument is not null. */

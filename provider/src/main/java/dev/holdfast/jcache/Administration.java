@@ -1,53 +1,35 @@
 package dev.holdfast.jcache;
 
 import dev.holdfast.HoldfastConfiguration;
-import dev.holdfast.core.Store;
-import java.net.URI;
+import dev.holdfast.store.Store;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
-import javax.cache.management.CacheMXBean;
-import javax.cache.management.CacheStatisticsMXBean;
 
 /** What can change in a cache's configuration while it runs: listeners, statistics, JMX, bound. */
-final class Administration<K, V> {
-  private final Parts<K, V> parts;
+public final class Administration<K, V> {
+  private final Listeners<K, V> listeners;
+  private final Resources resources;
+  private final Statistics statistics;
   private final Store<K, V> store;
-  private final BeanRegistration statisticsBean;
-  private final BeanRegistration configurationBean;
 
-  /** Guarded by this, like the registrations. No user code runs under that monitor. */
+  /** Guarded by this. No user code runs under that monitor. */
   private final HoldfastConfiguration<K, V> current;
 
-  private boolean closed;
-
   Administration(Parts<K, V> parts, Store<K, V> store) {
-    this.parts = parts;
+    this.listeners = parts.listeners;
+    this.resources = parts.resources;
+    this.statistics = parts.statistics;
     this.store = store;
     this.current = new HoldfastConfiguration<>(parts.configuration);
-    URI uri = parts.manager.getURI();
-    this.statisticsBean =
-        new BeanRegistration(
-            "CacheStatistics", uri, parts.name, parts.statistics, CacheStatisticsMXBean.class);
-    this.configurationBean =
-        new BeanRegistration(
-            "CacheConfiguration",
-            uri,
-            parts.name,
-            new ConfigurationBean(this::configuration),
-            CacheMXBean.class);
   }
 
-  /** Makes the configured listeners and then, when nothing else can fail, shows its MBean. */
+  /** Makes the configured listeners, and starts counting if that is configured. */
   void start() {
-    HoldfastConfiguration<K, V> initial = parts.configuration;
-    for (CacheEntryListenerConfiguration<K, V> listener :
-        initial.getCacheEntryListenerConfigurations()) {
-      subscribe(new Subscription<>(listener, parts.resources));
-    }
-
-    enableManagement(initial.isManagementEnabled());
+    HoldfastConfiguration<K, V> initial = configuration();
+    initial.getCacheEntryListenerConfigurations().forEach(this::subscribe);
+    enableStatistics(initial.isStatisticsEnabled());
   }
 
-  synchronized HoldfastConfiguration<K, V> configuration() {
+  public synchronized HoldfastConfiguration<K, V> configuration() {
     return new FrozenConfiguration<>(current);
   }
 
@@ -56,53 +38,43 @@ final class Administration<K, V> {
       current.addCacheEntryListenerConfiguration(listener); // Refuses a duplicate.
     }
     try {
-      subscribe(new Subscription<>(listener, parts.resources));
+      subscribe(listener);
     } catch (Throwable e) {
       deregister(listener);
       throw e;
     }
   }
 
-  private void subscribe(Subscription<K, V> subscription) {
+  private void subscribe(CacheEntryListenerConfiguration<K, V> listener) {
+    Subscription<K, V> subscription = new Subscription<>(listener, resources);
     if (subscription.releaseListener() != null) {
       store.expectReleases();
     }
-    parts.listeners.add(subscription);
+    listeners.add(subscription);
   }
 
   void deregister(CacheEntryListenerConfiguration<K, V> listener) {
     Subscription<K, V> removed;
     synchronized (this) {
       current.removeCacheEntryListenerConfiguration(listener);
-      removed = parts.listeners.remove(listener);
+      removed = listeners.remove(listener);
     }
     if (removed != null) {
-      removed.release();
+      removed.endUse();
     }
   }
 
-  synchronized void enableStatistics(boolean enabled) {
-    statisticsBean.setRegistered(enabled && !closed);
-    parts.statistics.setEnabled(enabled);
+  public synchronized void enableStatistics(boolean enabled) {
+    statistics.setEnabled(enabled);
     current.setStatisticsEnabled(enabled);
   }
 
-  synchronized void enableManagement(boolean enabled) {
-    configurationBean.setRegistered(enabled && !closed);
+  public synchronized void recordManagement(boolean enabled) {
     current.setManagementEnabled(enabled);
   }
 
-  synchronized void recordMaxSize(long maxSize) {
+  /** Shows a new bound; refuses a negative one. */
+  public synchronized void recordMaxSize(long maxSize) {
     current.setMaxSize(maxSize);
-  }
-
-  /** Takes the MBeans down for good. */
-  synchronized void close() {
-    closed = true;
-    try {
-      statisticsBean.setRegistered(false);
-    } finally {
-      configurationBean.setRegistered(false);
-    }
   }
 }

@@ -2,9 +2,9 @@ package dev.holdfast.jcache;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.holdfast.core.Draft;
-import dev.holdfast.core.Slot;
-import dev.holdfast.core.Store;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
+import dev.holdfast.store.Store;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;

@@ -17,6 +17,10 @@ public final class Copies {
     copier = function;
   }
 
+  public boolean areMade() {
+    return copier != null;
+  }
+
   @SuppressWarnings("unchecked") // A copy has its original's type.
   public <T> T of(T original) {
     return copier == null ? original : (T) copier.apply(original);

@@ -5,11 +5,11 @@ import dev.holdfast.Releasable;
 import dev.holdfast.Weigher;
 import dev.holdfast.Weighted;
 import dev.holdfast.copy.Copier;
-import dev.holdfast.core.Clock;
-import dev.holdfast.core.Draft;
-import dev.holdfast.core.Log;
-import dev.holdfast.core.Slot;
-import dev.holdfast.core.Store;
+import dev.holdfast.core.entry.Clock;
+import dev.holdfast.runtime.Log;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
+import dev.holdfast.store.Store;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +61,7 @@ public final class Drafts<K, V> {
   }
 
   /** Returns whether a value can be stored as it is, with weight 1 and nothing to check. */
-  boolean isPlain(K key, V value) {
+  public boolean isPlain(K key, V value) {
     return weigher == null
         && value.getClass() == plainClass
         && (keyType == Object.class || key.getClass() == keyType)

@@ -1,10 +1,10 @@
 package dev.holdfast.jcache;
 
-import dev.holdfast.core.Clock;
-import dev.holdfast.core.Interrupts;
-import dev.holdfast.core.Log;
-import dev.holdfast.core.Slot;
+import dev.holdfast.core.entry.Clock;
+import dev.holdfast.runtime.Interrupts;
+import dev.holdfast.runtime.Log;
 import dev.holdfast.settings.WriteAndAccessExpiryPolicy;
+import dev.holdfast.store.Slot;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;

@@ -4,12 +4,12 @@ import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps what a series of steps throws, so that all of them run before the caller hears of it. */
-final class Failures {
+public final class Failures {
   private static final int MAX_SUPPRESSED = 8;
 
   private @Nullable Throwable first;
 
-  void add(Throwable failure) {
+  public void add(Throwable failure) {
     if (first == null) {
       first = failure;
     } else if (first != failure && first.getSuppressed().length < MAX_SUPPRESSED) {
@@ -25,7 +25,7 @@ final class Failures {
     }
   }
 
-  void throwFirst() {
+  public void throwFirst() {
     if (first instanceof Error error) {
       throw error;
     } else if (first != null) {

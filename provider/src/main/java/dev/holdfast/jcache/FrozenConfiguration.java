@@ -6,6 +6,7 @@ import dev.holdfast.KeyEquivalence;
 import dev.holdfast.Weigher;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
 import java.util.function.ToIntFunction;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
@@ -95,6 +96,22 @@ final class FrozenConfiguration<K, V> extends HoldfastConfiguration<K, V> {
 
   @Override
   public HoldfastConfiguration<K, V> setHousekeeping(boolean enabled) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setExactExpiry(boolean enabled) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setExecutorFactory(
+      @Nullable Factory<? extends Executor> factory) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setExecutor(Executor executor) {
     throw immutable();
   }
 

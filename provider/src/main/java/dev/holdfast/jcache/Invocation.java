@@ -3,10 +3,10 @@ package dev.holdfast.jcache;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.RemovalCause;
-import dev.holdfast.core.Draft;
-import dev.holdfast.core.Interrupts;
-import dev.holdfast.core.Log;
-import dev.holdfast.core.Slot;
+import dev.holdfast.runtime.Interrupts;
+import dev.holdfast.runtime.Log;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
 import javax.cache.integration.CacheLoader;
 import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
@@ -26,8 +26,18 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
     REMOVE
   }
 
-  private final Parts<K, V> parts;
-  private final Drafts<K, V> drafts;
+  /** What all runs in one cache work with. The loader is null unless misses go to it. */
+  record Context<K, V>(
+      String cacheName,
+      Copies copies,
+      Drafts<K, V> drafts,
+      Writes<K, V> writes,
+      Statistics statistics,
+      ExpiryRules expiry,
+      @Nullable CacheLoader<K, V> loader,
+      LoaderCalls loaderCalls) {}
+
+  private final Context<K, V> context;
   private final Slot<K, V> slot;
   private final K key;
 
@@ -48,17 +58,16 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
   private @Nullable RuntimeException lostClaim;
   private boolean over;
 
-  Invocation(Parts<K, V> parts, Drafts<K, V> drafts, Slot<K, V> slot, K key) {
-    this.parts = parts;
-    this.drafts = drafts;
+  Invocation(Context<K, V> context, Slot<K, V> slot, K key) {
+    this.context = context;
     this.slot = slot;
     this.key = key;
   }
 
-  <T> @Nullable T run(EntryProcessor<K, V, T> processor, Object[] arguments, Writes<K, V> writes) {
+  <T> @Nullable T run(EntryProcessor<K, V, T> processor, Object[] arguments) {
     try {
       T result = process(processor, arguments);
-      apply(writes);
+      apply(context.writes);
       return result;
     } finally {
       if (loaded != null) {
@@ -72,10 +81,10 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
       return processor.process(this, arguments);
     } catch (Exception e) {
       Interrupts.keep(e);
-      throw wrap(parts.name, e);
+      throw wrap(context.cacheName, e);
     } finally {
       over = true;
-      parts.statistics.countRead(slot.value() != null);
+      context.statistics.countRead(slot.value() != null);
     }
   }
 
@@ -91,7 +100,7 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
     }
     switch (effect) {
       case NONE -> {}
-      case READ -> slot.touch(parts.expiry.access());
+      case READ -> slot.touch(context.expiry.access());
       case LOAD, SET -> {
         if (toStore != null) {
           store(toStore, writes);
@@ -108,7 +117,8 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
   }
 
   private void store(V value, Writes<K, V> writes) {
-    Draft<K, V> draft = drafts.weighed(drafts.keyToStore(key), value, null, effect == Effect.LOAD);
+    Draft<K, V> draft =
+        context.drafts.weighed(context.drafts.keyToStore(key), value, null, effect == Effect.LOAD);
     writes.writeThrough(slot, key, draft);
     if (value == loaded) {
       loaded = null; // From here on the write path answers for its release.
@@ -119,7 +129,7 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
   @Override
   public K getKey() {
     if (keyCopy == null) {
-      keyCopy = parts.copies.of(key);
+      keyCopy = context.copies.of(key);
     }
     return keyCopy;
   }
@@ -134,13 +144,13 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
   public @Nullable V getValue() {
     if (effect == Effect.NONE) {
       checkRunning();
-      CacheLoader<K, V> loader = parts.readThrough();
+      CacheLoader<K, V> loader = context.loader;
       if (slot.value() == null && loader != null && !observed) {
         shareLoadInFlight();
       }
       V stored = slot.value();
       if (stored != null) {
-        seen = parts.copies.of(stored);
+        seen = context.copies.of(stored);
         effect = Effect.READ;
       } else if (loader != null) {
         load(loader);
@@ -161,11 +171,11 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
 
   private void load(CacheLoader<K, V> loader) {
     try {
-      seen = parts.timeLoad(() -> loader.load(parts.copies.of(key)));
-      toStore = seen == null ? null : drafts.valueToStore(seen);
+      seen = context.loaderCalls.call(() -> loader.load(context.copies.of(key)));
+      toStore = seen == null ? null : context.drafts.valueToStore(seen);
     } catch (Exception e) {
       seen = null;
-      throw parts.loadFailure(e);
+      throw context.loaderCalls.failure(e);
     }
     loaded = toStore;
     effect = Effect.LOAD;
@@ -174,7 +184,8 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
   @Override
   public void setValue(V value) {
     checkRunning();
-    toStore = drafts.valueToStore(requireNonNull(value, "value is null; call remove() instead"));
+    toStore =
+        context.drafts.valueToStore(requireNonNull(value, "value is null; call remove() instead"));
     seen = value;
     effect = Effect.SET;
   }
@@ -194,7 +205,8 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
     if (over) {
       throw new IllegalStateException(
           Log.about(
-              parts.name, "a processor's entry cannot be used after the processor has returned"));
+              context.cacheName,
+              "a processor's entry cannot be used after the processor has returned"));
     }
   }
 

@@ -4,9 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.CacheEntryReleasedListener;
 import dev.holdfast.RemovalCause;
-import dev.holdfast.core.Interrupts;
-import dev.holdfast.core.Lanes;
-import dev.holdfast.core.Log;
+import dev.holdfast.core.Audience;
+import dev.holdfast.core.table.Keys;
+import dev.holdfast.runtime.Backlog;
+import dev.holdfast.runtime.Interrupts;
+import dev.holdfast.runtime.Lanes;
+import dev.holdfast.runtime.Log;
+import dev.holdfast.runtime.Workers;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import javax.cache.Cache;
@@ -19,19 +23,23 @@ import org.jspecify.annotations.Nullable;
  * A cache's listeners. Events are sent while their key is claimed, which is what keeps one key's
  * events in order; asynchronous ones keep that order in the key's lane.
  */
-public final class Listeners<K, V> {
+public final class Listeners<K, V> implements Audience<K, V> {
   private final String cacheName;
   private final Copies copies;
-  private final Lanes<K> lanes;
+  private final Keys<K> keys;
+  private final Workers workers;
+  private final Lanes lanes;
   private final List<Subscription<K, V>> subscriptions = new CopyOnWriteArrayList<>();
-  private volatile boolean hearEvents;
-  private volatile boolean hearExpiry;
+  private volatile boolean hearsEvents;
+  private volatile boolean hearsExpiry;
   private volatile @Nullable Cache<K, V> source;
 
-  Listeners(String cacheName, Copies copies, Lanes<K> lanes) {
+  Listeners(String cacheName, Copies copies, Keys<K> keys, Backlog backlog) {
     this.cacheName = cacheName;
     this.copies = copies;
-    this.lanes = lanes;
+    this.keys = keys;
+    this.workers = backlog.workers;
+    this.lanes = new Lanes(backlog);
   }
 
   void setSource(Cache<K, V> cache) {
@@ -43,7 +51,7 @@ public final class Listeners<K, V> {
     review();
   }
 
-  /** Returns the subscription that was removed, for the caller to release. */
+  /** Returns the subscription that was removed, whose use the caller ends. */
   synchronized @Nullable Subscription<K, V> remove(
       CacheEntryListenerConfiguration<K, V> configuration) {
     for (Subscription<K, V> subscription : subscriptions) {
@@ -57,17 +65,18 @@ public final class Listeners<K, V> {
   }
 
   private void review() {
-    hearEvents = subscriptions.stream().anyMatch(each -> !each.types().isEmpty());
-    hearExpiry = subscriptions.stream().anyMatch(each -> each.types().contains(EventType.EXPIRED));
+    hearsEvents = subscriptions.stream().anyMatch(each -> !each.types().isEmpty());
+    hearsExpiry = subscriptions.stream().anyMatch(each -> each.types().contains(EventType.EXPIRED));
   }
 
   /** Returns whether any listener takes JCache events, so that writes must claim their keys. */
-  public boolean hearEvents() {
-    return hearEvents;
+  public boolean hearsEvents() {
+    return hearsEvents;
   }
 
-  public boolean hearExpiry() {
-    return hearExpiry;
+  @Override
+  public boolean hearsExpiry() {
+    return hearsExpiry;
   }
 
   /**
@@ -75,12 +84,13 @@ public final class Listeners<K, V> {
    * listeners run before the first synchronous one's failure is thrown.
    */
   public void changed(K key, @Nullable V before, @Nullable V after) {
-    if (hearEvents) {
+    if (hearsEvents) {
       sendChange(key, before, after, /* foreign= */ false);
     }
   }
 
   /** Announces an expiry. Whoever came across it did not cause it, so failures are only logged. */
+  @Override
   public void expired(K key, V value) {
     sendExpiry(key, value, /* foreign= */ false);
   }
@@ -97,12 +107,12 @@ public final class Listeners<K, V> {
 
   /** Runs the task once every listener is through with the key's events so far. */
   public void afterDelivery(K key, Runnable task) {
-    lanes.executeForeign(key, task);
+    lanes.executeForeign(keys.box(key), task);
   }
 
   /** Runs, in the background, a task that announces other nodes' events. */
   public void announceLater(Runnable task) {
-    lanes.executeForeign(task);
+    workers.execute(task);
   }
 
   private void sendChange(K key, @Nullable V before, @Nullable V after, boolean foreign) {
@@ -128,12 +138,12 @@ public final class Listeners<K, V> {
         Event<K, V> event = new Event<>(requireNonNull(source), type, copies, key, value, oldValue);
         if (subscription.synchronous) {
           failures.run(() -> deliverNow(subscription, event));
-        } else if (subscription.retain()) {
+        } else if (subscription.beginUse()) {
           Runnable delivery = () -> deliverLater(subscription, event);
           failures.run(
               foreign
-                  ? () -> lanes.executeForeign(key, delivery)
-                  : () -> lanes.execute(key, delivery));
+                  ? () -> lanes.executeForeign(keys.box(key), delivery)
+                  : () -> lanes.execute(keys.box(key), delivery));
         }
       }
     }
@@ -155,17 +165,18 @@ public final class Listeners<K, V> {
 
   private void deliverLater(Subscription<K, V> subscription, Event<K, V> event) {
     try {
-      if (!lanes.isAbandoned()) {
+      if (!workers.isAbandoned()) {
         subscription.deliver(event);
       }
     } catch (Throwable e) {
       Log.warn(cacheName, "asynchronous listener " + subscription + " threw", e);
     } finally {
-      subscription.release();
+      subscription.endUse();
     }
   }
 
-  void released(K key, V value, RemovalCause cause) {
+  @Override
+  public void released(K key, V value, RemovalCause cause) {
     for (Subscription<K, V> subscription : subscriptions) {
       CacheEntryReleasedListener<K, V> listener = subscription.releaseListener();
       if (listener != null) {

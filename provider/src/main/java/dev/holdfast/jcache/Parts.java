@@ -1,56 +1,70 @@
 package dev.holdfast.jcache;
 
 import dev.holdfast.HoldfastConfiguration;
-import dev.holdfast.RemovalCause;
 import dev.holdfast.Weigher;
-import dev.holdfast.core.Headroom;
-import dev.holdfast.core.Keys;
-import dev.holdfast.core.Lanes;
-import dev.holdfast.core.Log;
-import dev.holdfast.core.Owner;
 import dev.holdfast.core.Sizing;
-import dev.holdfast.core.Workers;
-import java.util.concurrent.Callable;
+import dev.holdfast.core.table.Keys;
+import dev.holdfast.runtime.BackgroundLoads;
+import dev.holdfast.runtime.Backlog;
+import dev.holdfast.runtime.Lifetime;
+import dev.holdfast.runtime.LoaderPool;
+import dev.holdfast.runtime.Workers;
+import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
 import javax.cache.CacheException;
+import javax.cache.CacheManager;
+import javax.cache.configuration.Factory;
 import javax.cache.integration.CacheLoader;
-import javax.cache.integration.CacheLoaderException;
 import javax.cache.integration.CacheWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that a cache's configuration turns into, wherever its entries live. The factories run
- * here, and if one of them fails, what the others made is closed.
+ * here, and if one of them fails, what the others made is closed. A cache hands each of its helpers
+ * the parts that it uses.
  */
-public final class Parts<K, V> implements Owner<K, V> {
+public final class Parts<K, V> {
   public final String name;
+  public final Lifetime lifetime;
+  public final CacheManager manager;
+
+  /** The configuration as the cache was made. */
+  public final HoldfastConfiguration<K, V> configuration;
+
+  public final Resources resources;
   public final Copies copies;
   public final Statistics statistics = new Statistics();
-  public final Workers workers;
+  public final LoaderCalls loaderCalls;
+  public final Backlog backlog;
+  public final BackgroundLoads backgroundLoads;
   public final Keys<K> keys;
   public final ExpiryRules expiry;
   public final Listeners<K, V> listeners;
 
+  /** Null for the system's. */
+  public final @Nullable LongSupplier clock;
+
   /** Null if there is none; {@code loadAll} uses it even without read-through. */
-  public final @Nullable CacheLoader<K, V> loader;
+  final @Nullable CacheLoader<K, V> loader;
 
   /** Null unless the cache is write-through. */
   final @Nullable CacheWriter<? super K, ? super V> writer;
 
   final @Nullable Weigher<? super K, ? super V> weigher;
-  final @Nullable LongSupplier clock;
-  public final HoldfastCacheManager manager;
-  public final Resources resources;
 
-  /** The configuration as the cache was made. */
-  public final HoldfastConfiguration<K, V> configuration;
-
-  Parts(HoldfastCacheManager manager, String name, HoldfastConfiguration<K, V> configuration) {
+  public Parts(
+      CacheManager manager,
+      LoaderPool loaderPool,
+      String name,
+      HoldfastConfiguration<K, V> configuration) {
     this.manager = manager;
     this.name = name;
     this.configuration = configuration;
+    this.lifetime = new Lifetime(name, CacheException::new);
     this.copies = new Copies(name, configuration.isStoreByValue());
-    this.workers = new Workers(name, manager.getClassLoader());
+    this.loaderCalls = new LoaderCalls(name, statistics);
+    Workers workers = new Workers(lifetime, manager.getClassLoader());
+    this.backlog = new Backlog(lifetime, workers);
     this.resources = new Resources(name);
     try {
       int segments = configuration.getSegments();
@@ -69,11 +83,18 @@ public final class Parts<K, V> implements Owner<K, V> {
               : null;
       this.weigher = resources.createIfAny(configuration.getWeigherFactory(), "weigher");
       this.clock = resources.createIfAny(configuration.getClockFactory(), "clock");
+      Factory<? extends Executor> executor = configuration.getExecutorFactory();
+      this.backgroundLoads =
+          new BackgroundLoads(
+              lifetime,
+              loaderPool,
+              executor == null ? null : resources.borrow(executor, "executor"),
+              workers);
     } catch (Throwable e) {
       resources.closeAll();
       throw e;
     }
-    this.listeners = new Listeners<>(name, copies, new Lanes<>(keys, workers));
+    this.listeners = new Listeners<>(name, copies, keys, backlog);
   }
 
   /** Returns the loader if misses go to it. */
@@ -81,51 +102,15 @@ public final class Parts<K, V> implements Owner<K, V> {
     return configuration.isReadThrough() ? loader : null;
   }
 
-  @Override
-  public boolean hearsExpiry() {
-    return listeners.hearExpiry();
-  }
-
-  @Override
-  public void expired(K key, V value) {
-    listeners.expired(key, value);
-  }
-
-  @Override
-  public void released(K key, V value, RemovalCause cause) {
-    listeners.released(key, value, cause);
-  }
-
-  @Override
-  public RuntimeException failure(String message, @Nullable Throwable cause) {
-    return new CacheException(Log.about(name, message), cause);
-  }
-
-  /** Returns what a caller gets for a failed load, wrapped once. An error is thrown as it is. */
-  public CacheLoaderException loadFailure(Throwable cause) {
-    if (cause instanceof Error error) {
-      throw error;
-    }
-    return cause instanceof CacheLoaderException wrapped
-        ? wrapped
-        : new CacheLoaderException(Log.about(name, "loading failed: " + cause), cause);
-  }
-
-  /** Calls a loader or fetcher, and counts the call and its time. */
-  public <T extends @Nullable Object> T timeLoad(Callable<T> load) throws Exception {
-    long started = statistics.startLoad();
-    boolean succeeded = false;
-    Headroom.enter(statistics.counters);
-    try {
-      T loaded = load.call();
-      succeeded = true;
-      return loaded;
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw e;
-    } finally {
-      Headroom.exit(statistics.counters);
-      statistics.countLoad(started, succeeded);
-    }
+  /** Returns how a core of this cache's is to be divided, and to evict. */
+  public Sizing sizing(long maxSize, long expectedEntries) {
+    return new Sizing(
+        maxSize,
+        expectedEntries,
+        configuration.getSegments() != 0 || configuration.getSegmentFunctionFactory() != null,
+        configuration.getPolicy(),
+        configuration.getGetsPerPromote(),
+        configuration.getShrinkRatio(),
+        configuration.getProbationRatio());
   }
 }

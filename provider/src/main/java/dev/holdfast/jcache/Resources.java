@@ -1,7 +1,7 @@
 package dev.holdfast.jcache;
 
-import dev.holdfast.core.Interrupts;
-import dev.holdfast.core.Log;
+import dev.holdfast.runtime.Interrupts;
+import dev.holdfast.runtime.Log;
 import java.util.IdentityHashMap;
 import java.util.List;
 import javax.cache.CacheException;
@@ -24,13 +24,19 @@ public final class Resources {
   }
 
   public <T> T create(Factory<? extends T> factory, String role) {
+    T made = borrow(factory, role);
+    if (made instanceof AutoCloseable closeable && !keep(closeable)) {
+      close(closeable);
+    }
+    return made;
+  }
+
+  /** Like {@link #create}, for what the application shares and closes by itself. */
+  <T> T borrow(Factory<? extends T> factory, String role) {
     T made = factory.create();
     if (made == null) {
       throw new CacheException(
           Log.about(cacheName, "the factory of its " + role + " returned null"));
-    }
-    if (made instanceof AutoCloseable closeable && !keep(closeable)) {
-      close(closeable);
     }
     return made;
   }
@@ -40,7 +46,7 @@ public final class Resources {
   }
 
   /** Ends one of an object's roles, and closes it if that was the last. */
-  void release(@Nullable Object made) {
+  void endRole(@Nullable Object made) {
     if (made instanceof AutoCloseable closeable && dropRole(closeable)) {
       close(closeable);
     }
@@ -52,7 +58,7 @@ public final class Resources {
         && roles.compute(resource, (unused, count) -> count > 1 ? count - 1 : null) == null;
   }
 
-  void closeAll() {
+  public void closeAll() {
     takeAll().forEach(this::close);
   }
 

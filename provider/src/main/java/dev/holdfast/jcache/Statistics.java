@@ -1,8 +1,8 @@
 package dev.holdfast.jcache;
 
 import dev.holdfast.CacheStats;
-import dev.holdfast.core.Counter;
-import dev.holdfast.core.Counters;
+import dev.holdfast.runtime.Counter;
+import dev.holdfast.runtime.Counters;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

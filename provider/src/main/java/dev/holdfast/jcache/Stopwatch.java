@@ -1,24 +1,32 @@
 package dev.holdfast.jcache;
 
-/** The mean time of one kind of call, from a sample: reading the clock costs more than a hit. */
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * The mean time of one kind of call, from a sample: reading the clock costs more than a hit.
+ *
+ * <p>The first calls load classes and take a thousand times as long as the rest. So the first
+ * samples, which are taken at doubling intervals, count only by their median.
+ */
 public final class Stopwatch {
   /** What {@link #start} returns for a call that is not timed. */
   private static final long UNTIMED = 0;
 
   private static final int ONE_IN = 1024;
+  private static final int EARLY_SAMPLES = 11;
   private static final float NANOS_PER_MICRO = 1000;
 
   /** Whether the next call is timed. Races only change which calls those are. */
   private boolean due;
 
-  private long samples;
-  private long nanos;
+  // Guarded by this.
+  private final List<Long> early = new ArrayList<>();
+  private long laterSamples;
+  private long laterNanos;
 
   Stopwatch() {}
-
-  boolean isDue() {
-    return due;
-  }
 
   public long start() {
     if (!due) {
@@ -36,7 +44,7 @@ public final class Stopwatch {
 
   /** Hears how many such calls this thread has counted. */
   void counted(long count) {
-    if ((count & (ONE_IN - 1)) == 0) {
+    if ((count & (count < ONE_IN ? count - 1 : ONE_IN - 1)) == 0) {
       due = true;
     }
   }
@@ -45,17 +53,27 @@ public final class Stopwatch {
     due = sample;
   }
 
-  private synchronized void record(long elapsed) {
-    samples++;
-    nanos += elapsed;
+  synchronized void record(long elapsed) {
+    if (early.size() < EARLY_SAMPLES) {
+      early.add(elapsed);
+      Collections.sort(early);
+    } else {
+      laterSamples++;
+      laterNanos += elapsed;
+    }
   }
 
   synchronized void clear() {
-    samples = 0;
-    nanos = 0;
+    early.clear();
+    laterSamples = 0;
+    laterNanos = 0;
   }
 
   synchronized float meanMicros() {
-    return samples == 0 ? 0 : (float) nanos / (float) samples / NANOS_PER_MICRO;
+    if (early.isEmpty()) {
+      return 0;
+    }
+    long median = early.get((early.size() - 1) / 2);
+    return (float) (median + laterNanos) / (float) (1 + laterSamples) / NANOS_PER_MICRO;
   }
 }

@@ -47,7 +47,7 @@ final class Subscription<K, V> {
       this.filter =
           resources.createIfAny(configuration.getCacheEntryEventFilterFactory(), "filter");
     } catch (RuntimeException | Error e) {
-      resources.release(listener);
+      resources.endRole(listener);
       throw e;
     }
     this.releaseListener =
@@ -91,14 +91,14 @@ final class Subscription<K, V> {
   }
 
   /** Returns false if the listener has been deregistered and closed. */
-  boolean retain() {
+  boolean beginUse() {
     return uses.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
   }
 
-  void release() {
+  void endUse() {
     if (uses.decrementAndGet() == 0) {
-      resources.release(listener);
-      resources.release(filter);
+      resources.endRole(listener);
+      resources.endRole(filter);
     }
   }
 

@@ -1,10 +1,10 @@
 package dev.holdfast.jcache;
 
 /** The {@code unwrap} method of managers, caches, entries and events. */
-final class Unwrap {
+public final class Unwrap {
   private Unwrap() {}
 
-  static <T> T as(Object self, Class<T> type) {
+  public static <T> T as(Object self, Class<T> type) {
     if (!type.isInstance(self)) {
       throw new IllegalArgumentException(
           "Cannot unwrap " + self.getClass().getName() + " to " + type.getName());

@@ -1,8 +1,8 @@
 package dev.holdfast.jcache;
 
-import dev.holdfast.core.Draft;
-import dev.holdfast.core.Interrupts;
-import dev.holdfast.core.Log;
+import dev.holdfast.runtime.Interrupts;
+import dev.holdfast.runtime.Log;
+import dev.holdfast.store.Draft;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -29,9 +29,9 @@ final class WriteThrough<K, V> {
   record Receipt(Predicate<Integer> took, @Nullable Throwable failure) {}
 
   @SuppressWarnings("unchecked") // A writer only takes keys and values in.
-  WriteThrough(Parts<K, V> parts, CacheWriter<? super K, ? super V> writer) {
-    this.cacheName = parts.name;
-    this.copies = parts.copies;
+  WriteThrough(String cacheName, Copies copies, CacheWriter<? super K, ? super V> writer) {
+    this.cacheName = cacheName;
+    this.copies = copies;
     this.writer = (CacheWriter<K, V>) writer;
   }
 

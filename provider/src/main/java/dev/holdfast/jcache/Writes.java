@@ -1,9 +1,9 @@
 package dev.holdfast.jcache;
 
 import dev.holdfast.RemovalCause;
-import dev.holdfast.core.Draft;
-import dev.holdfast.core.Slot;
-import dev.holdfast.core.Store;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
+import dev.holdfast.store.Store;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>With a writer, a listener or a custom expiry policy the slot is claimed, which makes the steps
  * atomic for that key. Without, there is no user code to protect, so the write looks, commits if
- * nothing has changed, and otherwise starts over.
+ * nothing has changed, and otherwise starts over; if it meets a claim, it waits in line for one of
+ * its own.
  */
 public final class Writes<K, V> {
   /** What came of a commit. */
@@ -36,7 +37,8 @@ public final class Writes<K, V> {
     this.statistics = parts.statistics;
     this.expiry = parts.expiry;
     this.listeners = parts.listeners;
-    this.writer = parts.writer == null ? null : new WriteThrough<>(parts, parts.writer);
+    this.writer =
+        parts.writer == null ? null : new WriteThrough<>(parts.name, parts.copies, parts.writer);
     this.alwaysRunsUserCode = writer != null || !expiry.isStandard();
   }
 
@@ -53,8 +55,9 @@ public final class Writes<K, V> {
       K key, Precondition precondition, @Nullable V expected, @Nullable Draft<K, V> draft) {
     Stopwatch stopwatch = draft == null ? statistics.removals : statistics.puts;
     long started = stopwatch.start();
+    boolean claims = runsUserCode();
     while (true) {
-      try (Slot<K, V> slot = runsUserCode() ? store.claim(key) : store.open(key)) {
+      try (Slot<K, V> slot = claims ? store.claim(key) : store.open(key)) {
         V found = slot.value();
         if (!precondition.holds(found, expected)) {
           return decline(slot, precondition);
@@ -69,12 +72,13 @@ public final class Writes<K, V> {
           conclude(slot, key, draft, outcome);
           return found;
         }
+        claims |= slot.metClaim();
       }
     }
   }
 
-  boolean runsUserCode() {
-    return alwaysRunsUserCode || listeners.hearEvents();
+  public boolean runsUserCode() {
+    return alwaysRunsUserCode || listeners.hearsEvents();
   }
 
   private @Nullable V decline(Slot<K, V> slot, Precondition precondition) {

@@ -1,6 +1,6 @@
 /**
- * JCache on the core: manager, cache, events, loader and writer, JMX. Start at {@link
- * dev.holdfast.jcache.LocalCache} for reads and {@link dev.holdfast.jcache.Writes} for writes.
+ * What every kind of cache shares: the one write path, events and configuration. Start at {@link
+ * dev.holdfast.jcache.Writes}.
  */
 @NullMarked
 package dev.holdfast.jcache;

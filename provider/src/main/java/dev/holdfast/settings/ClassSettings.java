@@ -4,6 +4,7 @@ import dev.holdfast.Weigher;
 import java.lang.invoke.MethodType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.regex.Pattern;
 import javax.cache.configuration.Factory;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
@@ -54,6 +55,14 @@ final class ClassSettings {
     return (configuration, classes) -> {
       Factory<Weigher<Object, Object>> factory = factory(text, classes, Weigher.class);
       configuration.setWeigherFactory(factory);
+    };
+  }
+
+  static Setting.Change executor(String text) {
+    requireClassName(text);
+    return (configuration, classes) -> {
+      Factory<Executor> factory = factory(text, classes, Executor.class);
+      configuration.setExecutorFactory(factory);
     };
   }
 

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,33 @@ record Property(String key, String value, String source) {
     // In what is not a URL, there is no telling which part is the password.
     boolean secret = key.toLowerCase(Locale.ROOT).endsWith(".redis") && !value.contains("://");
     return Text.shorten(key) + " is " + Text.quote(secret ? "***" : value) + " (" + source + ")";
+  }
+
+  /** A source may repeat itself, but not contradict itself. */
+  void checkAgreesWith(Property earlier) {
+    if (!earlier.value.equalsIgnoreCase(value)) {
+      throw new CacheException(describe() + ", but " + earlier.describe() + "; keep one of them");
+    }
+  }
+
+  /** Returns what the parser makes of the value, or throws what is wrong with it and where. */
+  <T> T parse(Function<String, T> parser) {
+    try {
+      return parser.apply(value);
+    } catch (BadValueException e) {
+      throw new CacheException(describe() + "; " + e.getMessage() + valueHint());
+    }
+  }
+
+  /** Names the habits from other formats that a properties file does not share. */
+  private String valueHint() {
+    if (value.contains("#") || value.replace("://", "").contains("//")) {
+      return " (a comment needs a line of its own)";
+    }
+    if (value.startsWith("${")) {
+      return " (placeholders are not expanded)";
+    }
+    return value.startsWith("\"") || value.startsWith("'") ? " (without quotes)" : "";
   }
 
   /** Returns the {@code holdfast.} properties, defaults included. The rest are somebody else's. */

@@ -19,11 +19,7 @@ record Rule(Property property, Scope scope, Setting setting, Setting.Change chan
       throw UnknownKey.refusal(property);
     }
     Scope scope = isDefault ? Scope.DEFAULT : Scope.of(key.substring(CACHE_PREFIX.length(), dot));
-    try {
-      return new Rule(property, scope, setting, setting.parser().apply(property.value()));
-    } catch (BadValueException e) {
-      throw new CacheException(property.describe() + "; " + e.getMessage() + valueHint(property));
-    }
+    return new Rule(property, scope, setting, property.parse(setting.parser()));
   }
 
   void apply(String cacheName, HoldfastConfiguration<?, ?> configuration, ClassFinder classes) {
@@ -36,17 +32,5 @@ record Rule(Property property, Scope scope, Setting setting, Setting.Change chan
           "Cache \"" + cacheName + "\": " + property.describe() + "; " + e.getMessage(),
           e.getCause());
     }
-  }
-
-  /** Names the habits from other formats that a properties file does not share. */
-  private static String valueHint(Property property) {
-    String value = property.value();
-    if (value.contains("#") || value.replace("://", "").contains("//")) {
-      return " (a comment needs a line of its own)";
-    }
-    if (value.startsWith("${")) {
-      return " (placeholders are not expanded)";
-    }
-    return value.startsWith("\"") || value.startsWith("'") ? " (without quotes)" : "";
   }
 }

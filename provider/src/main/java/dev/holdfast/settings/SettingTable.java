@@ -32,6 +32,8 @@ final class SettingTable {
               .riskingStaleness(),
           Setting.duration("stale-if-error", HoldfastConfiguration::setStaleIfError),
           Setting.of("housekeeping", Values::flag, HoldfastConfiguration::setHousekeeping),
+          Setting.of("exact-expiry", Values::flag, HoldfastConfiguration::setExactExpiry),
+          Setting.withChange("executor", ClassSettings::executor),
           Setting.of("track-leases", Values::flag, HoldfastConfiguration::setTrackLeases),
           Setting.of("store-by-value", Values::flag, HoldfastConfiguration::setStoreByValue)
               .setInCodeIf(code -> !code.isStoreByValue()),

@@ -45,9 +45,11 @@ public final class Settings {
   private final List<Rule> rules;
 
   private final Set<String> cacheNames;
+  private final ManagerSettings manager;
   private final ClassFinder classes;
 
-  private Settings(List<Rule> rules, ClassLoader loader) {
+  private Settings(List<Rule> rules, ManagerSettings manager, ClassLoader loader) {
+    this.manager = manager;
     this.rules = rules;
     this.classes = new ClassFinder(loader);
     Set<String> names = new TreeSet<>();
@@ -66,20 +68,27 @@ public final class Settings {
    * @throws CacheException if the file cannot be read, or a key or value is wrong
    */
   public static Settings load(@Nullable URI uri, ClassLoader loader, @Nullable Properties given) {
-    List<Rule> rules = new ArrayList<>();
-    rules.addAll(parse(Property.allIn(System.getProperties(), "system properties")));
+    List<List<Property>> sources = new ArrayList<>();
+    sources.add(Property.allIn(System.getProperties(), "system properties"));
     if (given != null) {
-      rules.addAll(parse(Property.allIn(given, "the properties given to getCacheManager")));
+      sources.add(Property.allIn(given, "the properties given to getCacheManager"));
     }
-    rules.addAll(parse(SettingsLocation.read(uri == null ? DEFAULT_URI : uri, loader)));
+    sources.add(SettingsLocation.read(uri == null ? DEFAULT_URI : uri, loader));
+    List<Rule> rules = new ArrayList<>();
+    sources.forEach(source -> rules.addAll(parse(source)));
     // The sort is stable, so among equal scopes the stronger source stays ahead.
     rules.sort(Comparator.comparing(Rule::scope, Scope.STRONGEST_FIRST));
-    return new Settings(List.copyOf(rules), loader);
+    return new Settings(List.copyOf(rules), ManagerSettings.of(sources), loader);
   }
 
   /** Returns the caches that the settings name exactly, in alphabetical order. */
   public Set<String> cacheNames() {
     return cacheNames;
+  }
+
+  /** Returns how many background loads the manager's caches may run at once. */
+  public int maxBackgroundLoads() {
+    return manager.maxBackgroundLoads();
   }
 
   /** Returns whether the settings give the cache a Redis URL, in any scope. */
@@ -102,6 +111,9 @@ public final class Settings {
       if (rule != null && outranksCode(rule, code)) {
         rule.apply(cacheName, resolved, classes);
       }
+    }
+    if (!resolved.isSet("exact-expiry") && Serverless.isHost(System.getenv())) {
+      resolved.setExactExpiry(true);
     }
     if (resolved.getRedis() != null) {
       fitToRedis(cacheName, resolved);
@@ -152,15 +164,17 @@ public final class Settings {
         .setStoreByValue(configuration.isStoreByValue());
   }
 
-  /** Parses one source, which may repeat itself but not contradict itself. */
+  /** Parses what one source says of caches. */
   private static List<Rule> parse(List<Property> source) {
     Map<Map.Entry<Scope, String>, Rule> rules = new LinkedHashMap<>();
     for (Property property : source) {
+      if (ManagerSettings.covers(property.key())) {
+        continue;
+      }
       Rule rule = Rule.parse(property);
       Rule earlier = rules.putIfAbsent(Map.entry(rule.scope(), rule.setting().name()), rule);
-      if (earlier != null && !earlier.property().value().equalsIgnoreCase(property.value())) {
-        throw new CacheException(
-            property.describe() + ", but " + earlier.property().describe() + "; keep one of them");
+      if (earlier != null) {
+        property.checkAgreesWith(earlier.property());
       }
     }
     // Patterns of one length go by their text, since Properties have no order to go by.

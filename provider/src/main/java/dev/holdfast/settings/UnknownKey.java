@@ -21,6 +21,10 @@ final class UnknownKey {
         && property.value().contains("=")) {
       return "in a file, put a backslash before each space, colon or = in a cache's name";
     }
+    String ofManager = ManagerSettings.keyNear(property.key());
+    if (ofManager != null) {
+      return "did you mean " + Text.quote(ofManager) + "?";
+    }
     List<String> parts = List.of(property.key().split("\\.", -1));
     int end = startOfSetting(parts);
     String typed = String.join("-", parts.subList(end, parts.size()));
@@ -31,7 +35,9 @@ final class UnknownKey {
           .formatted(Rule.DEFAULT_PREFIX, Rule.CACHE_PREFIX);
     }
     if (start < end
-        && (Text.isNear(parts.get(start), "cache") || Text.isNear(parts.get(start), "default"))) {
+        && (Text.isNear(parts.get(start), "cache")
+            || parts.get(start).equalsIgnoreCase("manager")
+            || Text.isNear(parts.get(start), "default"))) {
       start++;
     }
     String cache = String.join(".", parts.subList(start, end));

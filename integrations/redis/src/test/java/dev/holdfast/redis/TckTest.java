@@ -47,7 +47,8 @@ class TckTest {
       // The TCK's helper servers move to a free port if their usual one is taken.
       System.setProperty("org.jsr107.tck.support.server.address", Server.HOST);
       System.setProperty("javax.cache.Cache", "dev.holdfast.HoldfastCache");
-      System.setProperty("javax.cache.CacheManager", "dev.holdfast.jcache.HoldfastCacheManager");
+      System.setProperty(
+          "javax.cache.CacheManager", "dev.holdfast.jcache.manager.HoldfastCacheManager");
       System.setProperty("javax.cache.Cache.Entry", "dev.holdfast.jcache.CacheEntry");
       Result result = new JUnitCore().run(Request.classes(testClasses()).filterWith(new NoDummy()));
       int skipped = result.getIgnoreCount() + result.getAssumptionFailureCount();

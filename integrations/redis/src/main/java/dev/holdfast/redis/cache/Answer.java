@@ -2,7 +2,7 @@ package dev.holdfast.redis.cache;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.holdfast.core.Clock;
+import dev.holdfast.core.entry.Clock;
 import dev.holdfast.redis.client.Call;
 import dev.holdfast.redis.client.Replies;
 import java.util.List;

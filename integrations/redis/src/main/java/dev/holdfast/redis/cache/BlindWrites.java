@@ -1,11 +1,11 @@
 package dev.holdfast.redis.cache;
 
-import dev.holdfast.core.Draft;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.Statistics;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Request;
 import dev.holdfast.redis.format.Names;
+import dev.holdfast.store.Draft;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -30,7 +30,7 @@ final class BlindWrites<K, V> {
   }
 
   boolean canRemove() {
-    return !parts.configuration.isWriteThrough() && !parts.listeners.hearEvents();
+    return !parts.configuration.isWriteThrough() && !parts.listeners.hearsEvents();
   }
 
   boolean canPut() {

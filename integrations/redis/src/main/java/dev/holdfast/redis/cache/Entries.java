@@ -2,14 +2,14 @@ package dev.holdfast.redis.cache;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.holdfast.core.Clock;
-import dev.holdfast.core.Slot;
+import dev.holdfast.core.entry.Clock;
 import dev.holdfast.redis.client.Call;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Redis;
 import dev.holdfast.redis.client.Request;
 import dev.holdfast.redis.client.Script;
 import dev.holdfast.redis.format.Names;
+import dev.holdfast.store.Slot;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

@@ -3,13 +3,13 @@ package dev.holdfast.redis.cache;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.core.Core;
-import dev.holdfast.core.Log;
-import dev.holdfast.core.Slot;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Observer;
 import dev.holdfast.redis.format.Change;
 import dev.holdfast.redis.format.Format;
+import dev.holdfast.runtime.Log;
+import dev.holdfast.store.Slot;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -78,8 +78,8 @@ final class Events<K, V> implements Observer {
   void followListeners() {
     subscribing.lock();
     try {
-      boolean expiries = !closed && parts.listeners.hearExpiry();
-      follow(format.names.changesChannel(), !closed && parts.listeners.hearEvents());
+      boolean expiries = !closed && parts.listeners.hearsExpiry();
+      follow(format.names.changesChannel(), !closed && parts.listeners.hearsEvents());
       follow(format.names.expiriesChannel(), expiries);
       entries.expiries.setPolling(expiries);
     } finally {
@@ -138,7 +138,7 @@ final class Events<K, V> implements Observer {
     }
     Slot<Object, Object> claim;
     try {
-      claim = claims.claim(name);
+      claim = claims.store.claim(name);
     } catch (IllegalStateException closed) {
       return;
     }

@@ -1,10 +1,12 @@
 package dev.holdfast.redis.cache;
 
+import dev.holdfast.runtime.Interrupts;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.core.Core;
-import dev.holdfast.core.Slot;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.runtime.Lifetime;
+import dev.holdfast.store.Slot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +23,7 @@ final class Flights<V> {
    */
   private static final int REMEMBERED = 16;
 
+  private final Lifetime lifetime;
   private final Core<Object, Object> claims;
 
   /** Keys that some caller is loading. */
@@ -60,6 +63,7 @@ final class Flights<V> {
     @Nullable V value;
 
     @Nullable Throwable failure;
+ private boolean interrupted;
 
     private Flight(String marker) {
       this.marker = marker;
@@ -68,7 +72,13 @@ final class Flights<V> {
     void answer(@Nullable V loaded, @Nullable Throwable thrown) {
       value = loaded;
       failure = thrown;
+ interrupted = thrown != null && Interrupts.caused(thrown);
       answered = true;
+    }
+
+    /** Returns whether it failed only because its leader, another thread, was interrupted. */
+    boolean wasInterruptedElsewhere() {
+      return interrupted && leader != Thread.currentThread();
     }
 
     /** Wakes the waiters. Ending twice is harmless. */
@@ -83,7 +93,8 @@ final class Flights<V> {
 
   record Share<V>(Flight<V> flight, boolean leads) {}
 
-  Flights(Core<Object, Object> claims) {
+  Flights(Lifetime lifetime, Core<Object, Object> claims) {
+    this.lifetime = lifetime;
     this.claims = claims;
   }
 
@@ -110,7 +121,7 @@ final class Flights<V> {
    */
   Share<V> join(Name name, String marker, long arrivedAt) {
     Flight<V> own = new Flight<>(marker);
-    own.claim = claims.tryClaim(own);
+    own.claim = claims.store.tryClaim(own);
     Flight<V> joined = requireNonNull(interests.get(name)).findOrAdd(own, arrivedAt);
     if (joined != own) {
       own.end();
@@ -124,7 +135,7 @@ final class Flights<V> {
       claims.awaitKey(flight);
     }
     if (!flight.answered) {
-      claims.checkOpen(); // Only closing wakes a waiter early.
+      lifetime.checkOpen(); // Only closing wakes a waiter early.
     }
   }
 }

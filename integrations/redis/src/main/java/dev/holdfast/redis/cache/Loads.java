@@ -2,13 +2,12 @@ package dev.holdfast.redis.cache;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.holdfast.core.Slot;
 import dev.holdfast.jcache.Drafts;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.Writes;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.store.Slot;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +57,7 @@ final class Loads<K, V> {
     this.writes = writes;
     this.store = store;
     this.entries = store.entries;
-    this.flights = new Flights<>(store.claims);
+    this.flights = new Flights<>(parts.lifetime, store.claims);
   }
 
   @Nullable V load(K key, Function<? super K, ? extends @Nullable V> function) {
@@ -77,19 +76,31 @@ final class Loads<K, V> {
     Map<K, V> results = new LinkedHashMap<>();
     wanted.forEach(each -> flights.enter(each.name));
     try {
-      for (Joined<K, V> joined : joinAndLead(wanted, source, purpose, results)) {
-        Flights.Flight<V> flight = joined.flight;
-        flights.await(flight);
-        if (flight.failure != null) {
-          throw parts.loadFailure(flight.failure);
-        } else if (flight.value != null) {
-          results.put(joined.key, parts.copies.of(flight.value));
-        }
+      List<Wanted<K>> pending = wanted;
+      while (!pending.isEmpty()) {
+        pending = collect(joinAndLead(pending, source, purpose, results), results);
       }
       return results;
     } finally {
       wanted.forEach(each -> flights.leave(each.name));
     }
+  }
+
+  /** Waits for the loads, and returns the keys to try again since their loader was interrupted. */
+  private List<Wanted<K>> collect(List<Joined<K, V>> all, Map<K, V> results) {
+    List<Wanted<K>> again = new ArrayList<>();
+    for (Joined<K, V> joined : all) {
+      Flights.Flight<V> flight = joined.flight;
+      flights.await(flight);
+      if (flight.wasInterruptedElsewhere()) {
+        again.add(new Wanted<>(joined.key, joined.name));
+      } else if (flight.failure != null) {
+        throw parts.loaderCalls.failure(flight.failure);
+      } else if (flight.value != null) {
+        results.put(joined.key, parts.copies.of(flight.value));
+      }
+    }
+    return again;
   }
 
   private List<Joined<K, V>> joinAndLead(
@@ -134,16 +145,8 @@ final class Loads<K, V> {
   private void answer(List<Joined<K, V>> led, Source<K, V> source) {
     try {
       List<K> keys = led.stream().map(joined -> drafts.keyToStore(joined.key)).toList();
-      Map<K, V> loaded = parts.timeLoad(() -> source.load(new ArrayList<>(keys)));
-      Map<Object, V> byKey = new HashMap<>();
-      if (loaded != null) {
-        loaded.forEach(
-            (key, value) -> {
-              if (key != null && value != null) {
-                byKey.put(parts.keys.box(key), value);
-              }
-            });
-      }
+      Map<Object, V> byKey =
+          parts.keys.boxAll(parts.loaderCalls.call(() -> source.load(new ArrayList<>(keys))));
       for (Joined<K, V> joined : led) {
         V value = byKey.get(parts.keys.box(joined.key));
         joined.flight.answer(value == null ? null : drafts.valueToStore(value), null);
@@ -180,7 +183,7 @@ final class Loads<K, V> {
   private @Nullable LockedSlot<K, V> claimUnlessDeadlocked(Name name) {
     Slot<Object, Object> claim;
     try {
-      claim = store.claims.claim(name);
+      claim = store.claims.store.claim(name);
     } catch (CacheException ownKeyOrCycle) {
       return null;
     }

@@ -1,9 +1,9 @@
 package dev.holdfast.redis.cache;
 
-import dev.holdfast.core.Draft;
-import dev.holdfast.core.Slot;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Request;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
 import org.jspecify.annotations.Nullable;
 
 /**

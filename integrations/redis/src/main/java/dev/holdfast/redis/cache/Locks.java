@@ -3,8 +3,8 @@ package dev.holdfast.redis.cache;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.holdfast.core.Log;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.runtime.Log;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,15 +1,16 @@
 package dev.holdfast.redis.cache;
 
+import dev.holdfast.runtime.FreezeAwareTime;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.HoldfastConfiguration;
-import dev.holdfast.core.Clock;
 import dev.holdfast.core.Core;
-import dev.holdfast.core.Draft;
-import dev.holdfast.core.Slot;
+import dev.holdfast.core.entry.Clock;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.redis.client.Link;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -46,6 +47,12 @@ final class NearCache<K, V> {
   private final Core<K, Copy<V>> core;
   private final Map<Name, Copy<V>> byName = new ConcurrentHashMap<>();
   private final AtomicLong killedSinceSweep = new AtomicLong();
+
+  /** Null unless expiry is exact. */
+  private final @Nullable FreezeAwareTime time;
+
+  /** How long the process had been frozen for when the copies were last dropped. */
+  private volatile long frozen;
 
   static final class Copy<V> {
     private final Name name;
@@ -95,6 +102,7 @@ final class NearCache<K, V> {
 
   NearCache(Parts<K, V> parts) {
     HoldfastConfiguration<K, V> given = parts.configuration;
+ this.time = given.isExactExpiry() ? FreezeAwareTime.ofSystem() : null;
     this.core =
         Cores.forCopies(
             parts, given.isUnboundedByDefault() ? DEFAULT_SIZE : given.getMaxSize(), this::discard);
@@ -102,8 +110,19 @@ final class NearCache<K, V> {
 
   /** Returns the cache's own copy of the key's value, or null if Redis must be asked. */
   @Nullable V get(K key) {
-    var entry = core.read(key);
+ if (time != null) {
+ dropCopiesAfterFreeze(time.frozenBy(System.nanoTime()));
+ }
+    var entry = core.lookups.read(key, /* mayBlock= */ true);
     return entry == null ? null : entry.value().valueIfFresh();
+  }
+
+  /** A freeze can stop the clock by which copies expire and links are trusted. */
+  private void dropCopiesAfterFreeze(long frozenNow) {
+    if (frozenNow > frozen) {
+      invalidateAll();
+      frozen = frozenNow;
+    }
   }
 
   /**
@@ -134,7 +153,7 @@ final class NearCache<K, V> {
       return false;
     }
     sweepIfDue();
-    try (Slot<K, Copy<V>> slot = core.open(read.key())) {
+    try (Slot<K, Copy<V>> slot = core.store.open(read.key())) {
       return slot.store(
           new Draft<>(read.key(), copy, read.weight(), Slot.UNCHANGED, /* loaded= */ false),
           Clock.NEVER);
@@ -173,17 +192,18 @@ final class NearCache<K, V> {
     if (killedSinceSweep.getAndSet(0) == 0) {
       return;
     }
-    core.entries()
+    core.lookups
+        .entries()
         .forEachRemaining(
             entry -> {
               if (entry.value().value == null) {
-                removeIfDead(entry.key());
+                removeIfDead(entry.key);
               }
             });
   }
 
   private void removeIfDead(K key) {
-    try (Slot<K, Copy<V>> slot = core.open(key)) {
+    try (Slot<K, Copy<V>> slot = core.store.open(key)) {
       Copy<V> copy = slot.value();
       if (copy != null && copy.value == null) {
         slot.remove();

@@ -1,8 +1,8 @@
 package dev.holdfast.redis.cache;
 
-import dev.holdfast.core.Draft;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Request;
+import dev.holdfast.store.Draft;
 
 /** Takes no lock. Its change happens only if the entry still has the bytes that were read. */
 final class OptimisticSlot<K, V> extends RedisSlot<K, V> {

@@ -2,9 +2,7 @@ package dev.holdfast.redis.cache;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.holdfast.core.Clock;
-import dev.holdfast.core.Draft;
-import dev.holdfast.core.Slot;
+import dev.holdfast.core.entry.Clock;
 import dev.holdfast.jcache.Drafts;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.Statistics;
@@ -13,6 +11,8 @@ import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Replies;
 import dev.holdfast.redis.client.Request;
 import dev.holdfast.redis.format.Format;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

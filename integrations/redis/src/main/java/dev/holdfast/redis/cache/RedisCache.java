@@ -5,11 +5,11 @@ import dev.holdfast.Fetched;
 import dev.holdfast.Fetcher;
 import dev.holdfast.Lease;
 import dev.holdfast.Reservation;
-import dev.holdfast.core.Draft;
-import dev.holdfast.core.Log;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.redis.format.UnreadableException;
+import dev.holdfast.runtime.Log;
+import dev.holdfast.store.Draft;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -47,7 +47,8 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
   }
 
   @Override
-  protected void start() {
+  public void start(Runnable whenClosing) {
+    super.start(whenClosing);
     store.events.start();
   }
 
@@ -196,13 +197,14 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
 
   @Override
   public long maxSize() {
+    checkOpen();
     return store.near.maxSize();
   }
 
   @Override
   public void resize(long maxSize) {
     checkOpen();
-    recordMaxSize(maxSize);
+    administration.recordMaxSize(maxSize);
     store.near.resize(maxSize);
   }
 

@@ -2,10 +2,10 @@ package dev.holdfast.redis.cache;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.holdfast.core.Slot;
 import dev.holdfast.jcache.CacheEntry;
 import dev.holdfast.jcache.Statistics;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.store.Slot;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

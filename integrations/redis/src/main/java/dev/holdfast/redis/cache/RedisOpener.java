@@ -3,13 +3,13 @@ package dev.holdfast.redis.cache;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.HoldfastConfiguration;
-import dev.holdfast.core.Log;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.redis.Codec;
 import dev.holdfast.redis.client.Redis;
 import dev.holdfast.redis.client.RedisUrl;
 import dev.holdfast.redis.format.Format;
+import dev.holdfast.runtime.Log;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
@@ -63,14 +63,14 @@ public final class RedisOpener implements RemoteCache.Opener {
     try {
       return new RedisUrl(text);
     } catch (IllegalArgumentException e) {
-      throw parts.failure(String.valueOf(e.getMessage()), null);
+      throw parts.lifetime.failure(String.valueOf(e.getMessage()), null);
     }
   }
 
   private static void checkSettings(Parts<?, ?> parts) {
     HoldfastConfiguration<?, ?> given = parts.configuration;
     if (given.getKeyEquivalenceFactory() != null) {
-      throw parts.failure(
+      throw parts.lifetime.failure(
           "Redis compares keys by their bytes, so it cannot have a key equivalence; give redis-codec a Codec that identifies keys, or set redis=none",
           null);
     }
@@ -93,7 +93,7 @@ public final class RedisOpener implements RemoteCache.Opener {
     if (made instanceof Codec codec) {
       return codec;
     }
-    throw parts.failure(
+    throw parts.lifetime.failure(
         "redis-codec made %s; it must make a %s"
             .formatted(
                 made == null ? "null" : "a " + made.getClass().getName(), Codec.class.getName()),

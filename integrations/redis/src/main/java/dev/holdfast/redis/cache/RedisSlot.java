@@ -1,8 +1,8 @@
 package dev.holdfast.redis.cache;
 
 import dev.holdfast.RemovalCause;
-import dev.holdfast.core.Slot;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.store.Slot;
 import org.jspecify.annotations.Nullable;
 
 /**

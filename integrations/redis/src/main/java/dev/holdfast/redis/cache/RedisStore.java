@@ -3,9 +3,6 @@ package dev.holdfast.redis.cache;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.core.Core;
-import dev.holdfast.core.Log;
-import dev.holdfast.core.Slot;
-import dev.holdfast.core.Store;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Redis;
@@ -13,6 +10,9 @@ import dev.holdfast.redis.client.Request;
 import dev.holdfast.redis.format.Format;
 import dev.holdfast.redis.format.Names;
 import dev.holdfast.redis.format.UnreadableException;
+import dev.holdfast.runtime.Log;
+import dev.holdfast.store.Slot;
+import dev.holdfast.store.Store;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -60,13 +60,13 @@ final class RedisStore<K, V> implements Store<K, V> {
   @Override
   public Slot<K, V> claim(K key) {
     Name name = format.nameOf(key);
-    return requireNonNull(lock(name, claims.claim(name), /* wait= */ true));
+    return requireNonNull(lock(name, claims.store.claim(name), /* wait= */ true));
   }
 
   @Override
   public @Nullable LockedSlot<K, V> tryClaim(K key) {
     Name name = format.nameOf(key);
-    Slot<Object, Object> claim = claims.tryClaim(name);
+    Slot<Object, Object> claim = claims.store.tryClaim(name);
     return claim == null ? null : lock(name, claim, /* wait= */ false);
   }
 

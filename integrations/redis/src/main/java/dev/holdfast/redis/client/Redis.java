@@ -3,7 +3,7 @@ package dev.holdfast.redis.client;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.holdfast.core.Log;
+import dev.holdfast.runtime.Log;
 import io.lettuce.core.RedisCommandExecutionException;
 import java.time.Duration;
 import java.util.Iterator;

@@ -3,9 +3,9 @@ package dev.holdfast.redis.format;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.HoldfastConfiguration;
-import dev.holdfast.core.Log;
 import dev.holdfast.redis.Codec;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.runtime.Log;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;

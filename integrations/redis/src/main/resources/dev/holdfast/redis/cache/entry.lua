@@ -218,7 +218,11 @@ elseif operation == 'unlock' then
   deleteIfEqual(load, ARGV[3])
 
 elseif operation == 'begin-load' then
-  local stored = ARGV[4] ~= 'true' and redis.call('GET', entry)
+  local replaces = ARGV[4] == 'true'
+  if replaces then
+    redis.call('DEL', load) -- A load that began earlier may have read the source too early.
+  end
+  local stored = not replaces and redis.call('GET', entry)
   return reply(DONE, stored, -1, not stored and markLoad(ARGV[3]))
 
 elseif operation == 'end-load' then

@@ -1,0 +1,197 @@
+package dev.holdfast.jcache.local;
+
+import dev.holdfast.Fetched;
+import dev.holdfast.core.Load;
+import dev.holdfast.core.Seat;
+import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.table.Keys;
+import dev.holdfast.jcache.Batch;
+import dev.holdfast.jcache.Copies;
+import dev.holdfast.jcache.Listeners;
+import dev.holdfast.jcache.LoaderCalls;
+import dev.holdfast.runtime.Nesting;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import javax.cache.integration.CacheLoader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The loads of {@code getAll} and {@code loadAll}. A round begins a load for each key that has
+ * none, answers them all from one call of the loader, and only then waits for other callers' loads.
+ * So overlapping calls load each key once and never wait for each other in a cycle. Keys that
+ * another thread has claimed, or whose loader was interrupted, are left for a further round.
+ */
+final class BulkLoads<K, V> {
+  private final Loads<K, V> loads;
+  private final Answers<K, V> answers;
+  private final Keys<K> keys;
+  private final Copies copies;
+  private final LoaderCalls calls;
+  private final Listeners<K, V> listeners;
+
+  private record Seated<K, V>(K key, Seat<K, V> seat) {}
+
+  BulkLoads(
+      Loads<K, V> loads,
+      Answers<K, V> answers,
+      Keys<K> keys,
+      Copies copies,
+      LoaderCalls calls,
+      Listeners<K, V> listeners) {
+    this.loads = loads;
+    this.answers = answers;
+    this.keys = keys;
+    this.copies = copies;
+    this.calls = calls;
+    this.listeners = listeners;
+  }
+
+  /** Loads keys that were just missed, and passes on the stored values of those that have one. */
+  void getAll(List<K> missed, CacheLoader<K, V> loader, BiConsumer<K, V> results) {
+    run(
+        missed,
+        loader,
+        Seat.Want.VALUE,
+        (key, load) -> {
+          Entry<K, V> entry = loads.resultOf(load, Seat.Want.VALUE);
+          if (entry != null) {
+            results.accept(key, entry.value());
+          }
+        });
+  }
+
+  /** Returns once the entries are visible. A failure counts even if an old value stands in. */
+  void loadAll(List<K> wanted, CacheLoader<K, V> loader, boolean replace) {
+    run(
+        wanted,
+        loader,
+        replace ? Seat.Want.RELOAD : Seat.Want.VALUE,
+        (key, first) -> {
+          for (Load<K, V> load = first; load != null; load = load.successor()) {
+            load.await();
+            Throwable failure = load.failure();
+            if (failure != null) {
+              throw calls.failure(failure);
+            }
+          }
+        });
+  }
+
+  private void run(
+      List<K> all, CacheLoader<K, V> loader, Seat.Want want, BiConsumer<K, Load<K, V>> ended) {
+    List<K> pending = all;
+    for (boolean first = true; !pending.isEmpty(); first = false) {
+      List<K> left = new ArrayList<>();
+      for (Seated<K, V> each : round(pending, loader, want, /* waits= */ !first, left)) {
+        Load<K, V> load = each.seat.load();
+        load.await();
+        if (each.seat.mustRetry()) {
+          left.add(each.key);
+        } else {
+          ended.accept(each.key, load);
+        }
+      }
+      pending = left;
+    }
+  }
+
+  /**
+   * Takes seats, and answers the loads that this caller leads.
+   *
+   * @param waits whether to wait for the first key, which is safe as nobody waits for this caller
+   */
+  private List<Seated<K, V>> round(
+      List<K> pending, CacheLoader<K, V> loader, Seat.Want want, boolean waits, List<K> left) {
+    List<Seated<K, V>> seated = new ArrayList<>();
+    List<Load<K, V>> led = new ArrayList<>();
+    loads.awaitRoom();
+    Nesting.enter();
+    try {
+      for (K key : pending) {
+        Seat<K, V> seat =
+            waits && seated.isEmpty() ? loads.join(key, want) : loads.tryJoin(key, want);
+        if (seat == null) {
+          left.add(key);
+        } else {
+          seated.add(new Seated<>(key, seat));
+          if (seat.leads()) {
+            led.add(seat.load());
+          }
+        }
+      }
+      if (!led.isEmpty()) {
+        lead(led, loader);
+      }
+      return seated;
+    } catch (Throwable e) {
+      failAll(led, e);
+      throw e;
+    } finally {
+      Nesting.exit();
+    }
+  }
+
+  private void lead(List<Load<K, V>> led, CacheLoader<K, V> loader) {
+    List<@Nullable V> values;
+    try {
+      values = callLoader(led, loader);
+    } catch (Throwable e) {
+      failAll(led, e);
+      return;
+    }
+    answer(led, values);
+  }
+
+  /** Fails those that have not been answered. */
+  private void failAll(List<Load<K, V>> led, Throwable cause) {
+    for (Load<K, V> load : led) {
+      answers.failHere(load, cause);
+    }
+  }
+
+  /** Returns each load's value or null. The loader's keys are matched as the cache matches keys. */
+  private List<@Nullable V> callLoader(List<Load<K, V>> led, CacheLoader<K, V> loader)
+      throws Exception {
+    List<K> asked = new ArrayList<>();
+    led.forEach(load -> asked.add(copies.of(load.key)));
+    Map<Object, V> byKey = keys.boxAll(calls.call(() -> loader.loadAll(asked)));
+    List<@Nullable V> values = new ArrayList<>();
+    led.forEach(load -> values.add(byKey.get(keys.box(load.key))));
+    return values;
+  }
+
+  /**
+   * Answers the empty-handed loads first, since a listener may read their keys, and last those
+   * whose key somebody has claimed, since no claim may be held while waiting for another.
+   */
+  private void answer(List<Load<K, V>> led, List<@Nullable V> values) {
+    Batch batch = new Batch();
+    List<Answer> found = new ArrayList<>();
+    List<Answer> contested = new ArrayList<>();
+    for (int i = 0; i < led.size(); i++) {
+      V value = values.get(i);
+      Answer answer = answers.of(led.get(i), value == null ? null : Fetched.of(value));
+      if (value != null) {
+        found.add(answer);
+      } else if (!answer.addTo(batch, /* wait= */ false)) {
+        contested.add(answer);
+      }
+    }
+    batch.flush();
+    for (Answer answer : found) {
+      if (!answer.addTo(batch, /* wait= */ false)) {
+        contested.add(answer);
+      }
+      if (!listeners.hearsEvents()) {
+        batch.flush(); // Claims pin their entries, so they are kept only for listeners' sake.
+      }
+    }
+    for (Answer answer : contested) {
+      batch.flush();
+      answer.addTo(batch, /* wait= */ true);
+    }
+    batch.finish();
+  }
+}

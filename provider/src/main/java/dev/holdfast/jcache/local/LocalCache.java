@@ -1,0 +1,304 @@
+package dev.holdfast.jcache.local;
+
+import dev.holdfast.Fetched;
+import dev.holdfast.Fetcher;
+import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.Lease;
+import dev.holdfast.Reservation;
+import dev.holdfast.core.Core;
+import dev.holdfast.core.FastPath;
+import dev.holdfast.core.LocalSlot;
+import dev.holdfast.core.Lookups;
+import dev.holdfast.core.Seat;
+import dev.holdfast.core.entry.Clock;
+import dev.holdfast.core.entry.Timing;
+import dev.holdfast.jcache.AbstractCache;
+import dev.holdfast.jcache.ExpiryRules;
+import dev.holdfast.jcache.LoaderCalls;
+import dev.holdfast.jcache.Parts;
+import dev.holdfast.jcache.Statistics;
+import dev.holdfast.runtime.Backlog;
+import dev.holdfast.runtime.Counters;
+import dev.holdfast.runtime.FreezeAwareTime;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import javax.cache.Cache;
+import javax.cache.integration.CacheLoader;
+import org.jspecify.annotations.Nullable;
+
+/** A cache whose entries live on this heap, in a {@link Core}. */
+public final class LocalCache<K, V> extends AbstractCache<K, V> {
+  /** A cache that nobody gave a bound says so once, at this size. */
+  private static final long UNBOUNDED_WARNING_AT = 100_000;
+
+  private final Core<K, V> core;
+  private final Lookups<K, V> lookups;
+  private final @Nullable FastPath<K, V> fastPath;
+  private final Statistics statistics;
+  private final Counters counters;
+  private final ExpiryRules expiry;
+  private final Reads<K, V> reads;
+  private final AsyncLoads<K, V> asyncLoads;
+  private final BulkLoads<K, V> bulkLoads;
+  private final Reservations<K, V> reservations;
+  private final Leases<K, V> leases;
+  private final @Nullable Fetcher<K, V> readThrough;
+
+  /** Whether a hit has nothing to renew, refresh or copy. */
+  private final boolean plainHits;
+
+  public LocalCache(Parts<K, V> parts) {
+    this(parts, newCore(parts));
+  }
+
+  private LocalCache(Parts<K, V> parts, Core<K, V> core) {
+    super(parts, core.store);
+    this.core = core;
+    lookups = core.lookups;
+    fastPath = core.fastPath;
+    statistics = parts.statistics;
+    counters = statistics.counters;
+    expiry = parts.expiry;
+    LoaderCalls calls = parts.loaderCalls;
+    Backlog backlog = parts.backlog;
+    Answers<K, V> answers =
+        new Answers<>(lifetime, drafts, writes, core.pins, core.deadlines, calls);
+    Loads<K, V> loads = new Loads<>(core.loads, answers, drafts, copies, calls, backlog);
+    Refreshes<K, V> refreshes =
+        parts.configuration.getRefreshAfter() == null
+            ? null
+            : new Refreshes<>(
+                loads, core.loads, core.deadlines, parts.backgroundLoads, backlog.workers, calls);
+    reads = new Reads<>(lookups, core.store, statistics, copies, expiry, loads, refreshes);
+    asyncLoads = new AsyncLoads<>(loads, copies, backlog, this::storingMayBlock);
+    bulkLoads = new BulkLoads<>(loads, answers, parts.keys, copies, calls, parts.listeners);
+    reservations = new Reservations<>(lifetime, loads, answers, core.upkeep, copies);
+    leases =
+        new Leases<>(
+            lifetime,
+            parts.configuration.isTrackLeases(),
+            counters,
+            copies,
+            writes,
+            core.store,
+            core.pins,
+            core.upkeep,
+            core.deadlines);
+    CacheLoader<K, V> loader = parts.readThrough();
+    readThrough = loader == null ? null : key -> cached(loader.load(key));
+    plainHits =
+        !expiry.renewsOnAccess()
+            && !parts.configuration.isStoreByValue()
+            && (refreshes == null || loader == null);
+  }
+
+  private static <K, V> Core<K, V> newCore(Parts<K, V> parts) {
+    HoldfastConfiguration<K, V> given = parts.configuration;
+    Duration refreshAfter = given.getRefreshAfter();
+    Duration grace = given.getStaleIfError();
+    Timing timing =
+        new Timing(
+            clockOf(parts),
+            given.isHousekeeping(),
+            parts.expiry.renewsOnAccess(),
+            parts.expiry.maxAge(),
+            refreshAfter == null ? Clock.NEVER : Clock.nanos(refreshAfter),
+            grace == null ? 0 : Clock.nanos(grace));
+    return new Core<>(
+        parts.lifetime,
+        parts.keys,
+        parts.sizing(given.getMaxSize(), given.isUnboundedByDefault() ? UNBOUNDED_WARNING_AT : 0),
+        timing,
+        parts.statistics.counters,
+        parts.backlog,
+        parts.listeners);
+  }
+
+  private static Clock clockOf(Parts<?, ?> parts) {
+    if (parts.clock != null) {
+      return Clock.injected(parts.clock);
+    }
+    return parts.configuration.isExactExpiry()
+        ? Clock.exact(FreezeAwareTime.ofSystem())
+        : Clock.system(/* coarse= */ parts.configuration.isHousekeeping());
+  }
+
+  private static <V> @Nullable Fetched<V> cached(@Nullable V value) {
+    return value == null ? null : Fetched.of(value);
+  }
+
+  /** Returns whether storing a value can run listeners or hooks that a worker should run. */
+  private boolean storingMayBlock() {
+    return (writes.runsUserCode() || core.store.expectsReleases()) && core.upkeep.prefersWorkers();
+  }
+
+  @Override
+  public @Nullable V get(K key) {
+    argument(key, "key");
+    if (!plainHits || counters.isEnabled()) {
+      return reads.get(key, readThrough);
+    }
+    var entry = lookups.read(key, /* mayBlock= */ true);
+    return entry != null ? entry.value() : reads.load(key, readThrough);
+  }
+
+  /** A put with nothing to copy, weigh or call tries the {@link FastPath} first. */
+  @Override
+  public void put(K key, V value) {
+    argument(key, "key");
+    if (fastPath == null || value == null || !drafts.isPlain(key, value) || writes.runsUserCode()) {
+      super.put(key, value);
+      return;
+    }
+    long started = statistics.puts.start();
+    if (fastPath.tryPut(key, value, expiry.creation(), expiry.update())) {
+      statistics.countPut();
+    } else {
+      super.put(key, value);
+    }
+    statistics.puts.stop(started);
+  }
+
+  @Override
+  public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> function) {
+    argument(function, "function");
+    Fetcher<K, V> fetcher = missed -> cached(function.apply(missed));
+    return reads.get(argument(key, "key"), fetcher);
+  }
+
+  @Override
+  public Map<K, V> getAll(Set<? extends K> keys) {
+    Map<K, V> found = new LinkedHashMap<>();
+    List<K> missing = new ArrayList<>();
+    for (K key : keyList(keys)) {
+      V value = reads.valueOf(reads.read(key, Seat.Want.VALUE, readThrough));
+      if (value == null) {
+        missing.add(key);
+      } else {
+        found.put(key, value);
+      }
+    }
+    CacheLoader<K, V> loader = parts.readThrough();
+    if (loader != null) {
+      bulkLoads.getAll(missing, loader, (key, value) -> found.put(key, copies.of(value)));
+    }
+    return found;
+  }
+
+  @Override
+  protected void loadNow(List<K> keys, CacheLoader<K, V> loader, boolean replace) {
+    bulkLoads.loadAll(keys, loader, replace);
+  }
+
+  @Override
+  public @Nullable Lease<K, V> acquire(K key) {
+    return leases.of(reads.pin(argument(key, "key"), null));
+  }
+
+  @Override
+  public @Nullable Lease<K, V> fetch(K key, Fetcher<? super K, ? extends V> fetcher) {
+    return leases.of(reads.pin(argument(key, "key"), argument(fetcher, "fetcher")));
+  }
+
+  @Override
+  public @Nullable Lease<K, V> acquireEvenIfExpired(K key) {
+    var entry = lookups.peek(argument(key, "key"));
+    if (entry == null || core.deadlines.isLive(entry)) {
+      Lease<K, V> lease = acquire(key);
+      if (lease != null || entry == null) {
+        return lease;
+      }
+    } else {
+      statistics.countRead(false);
+    }
+    try (LocalSlot<K, V> slot = core.store.claim(key)) {
+      return leases.of(slot.pinEvenIfExpired());
+    }
+  }
+
+  @Override
+  public CompletableFuture<@Nullable V> getAsync(
+      K key, Function<? super K, ? extends CompletionStage<? extends @Nullable V>> function) {
+    argument(function, "function");
+    Loads.AsyncFetcher<K, V> fetcher =
+        missed -> {
+          CompletionStage<? extends @Nullable V> stage = function.apply(missed);
+          return stage == null ? null : stage.thenApply(LocalCache::cached);
+        };
+    var hit = reads.readAsync(argument(key, "key"), Seat.Want.VALUE, fetcher);
+    return asyncLoads.<V>complete(key, hit, fetcher, Seat.Want.VALUE, reads::valueOf);
+  }
+
+  @Override
+  public CompletableFuture<@Nullable Lease<K, V>> fetchAsync(
+      K key,
+      Function<? super K, ? extends CompletionStage<? extends @Nullable Fetched<? extends V>>>
+          function) {
+    Loads.AsyncFetcher<K, V> fetcher = argument(function, "fetcher")::apply;
+    var hit = reads.readAsync(argument(key, "key"), Seat.Want.LEASE, fetcher);
+    return asyncLoads.<Lease<K, V>>complete(key, hit, fetcher, Seat.Want.LEASE, leases::of);
+  }
+
+  @Override
+  public Reservation<K, V> reserve(K key) {
+    var hit = reads.read(argument(key, "key"), Seat.Want.VALUE, null);
+    return hit == null ? reservations.of(key) : reservations.of(key, core.loads.seatAt(hit));
+  }
+
+  @Override
+  public boolean containsKey(K key) {
+    return lookups.contains(argument(key, "key"));
+  }
+
+  @Override
+  public Optional<Duration> timeToLive(K key) {
+    var entry = lookups.peek(argument(key, "key"));
+    long left = entry == null ? -1 : core.deadlines.timeToLive(entry);
+    return left < 0 ? Optional.empty() : Optional.of(Duration.ofNanos(left));
+  }
+
+  @Override
+  public Iterator<Cache.Entry<K, V>> iterator() {
+    checkOpen();
+    return new CacheIterator<>(this, lifetime, lookups, core.deadlines, reads, copies);
+  }
+
+  @Override
+  public long size() {
+    checkOpen();
+    return core.size();
+  }
+
+  @Override
+  public long weight() {
+    checkOpen();
+    return core.weight();
+  }
+
+  @Override
+  public long maxSize() {
+    checkOpen();
+    return core.maxSize();
+  }
+
+  @Override
+  public void resize(long maxSize) {
+    checkOpen();
+    administration.recordMaxSize(maxSize);
+    core.resize(maxSize);
+  }
+
+  @Override
+  protected void closeStore() {
+    core.close();
+  }
+}

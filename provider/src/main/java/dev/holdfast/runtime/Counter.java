@@ -1,0 +1,16 @@
+package dev.holdfast.runtime;
+
+/** What {@link Counters} count. */
+public enum Counter {
+  HITS,
+  MISSES,
+  PUTS,
+  REMOVALS,
+  EVICTIONS,
+  EXPIRATIONS,
+  OPEN_LEASES,
+
+  LOADS,
+  LOAD_FAILURES,
+  LOAD_NANOS
+}
