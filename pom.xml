@@ -6,7 +6,7 @@
 
   <groupId>dev.holdfast</groupId>
   <artifactId>holdfast-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
 
   <name>Holdfast parent</name>
