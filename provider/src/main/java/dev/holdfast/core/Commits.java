@@ -84,7 +84,7 @@ final class Commits<K, V> {
         segment.inFlight().overtake(load);
       }
       if (found != null && !found.isRetired()) {
-        swap(segment, found, fresh);
+        swap(segment, found, fresh, claim == null ? 0 : 1);
       } else if (fresh != null) {
         add(segment, fresh, found != null && !found.hasLapsed());
       }
@@ -115,7 +115,8 @@ final class Commits<K, V> {
     }
   }
 
-  private void swap(Segment<K, V> segment, Entry<K, V> old, @Nullable Entry<K, V> fresh) {
+  private void swap(
+      Segment<K, V> segment, Entry<K, V> old, @Nullable Entry<K, V> fresh, int ownPins) {
     RemovalCause refusal = fresh == null ? null : refusal(fresh);
     if (fresh != null && refusal == null) {
       segment.replace(old, fresh);
@@ -123,7 +124,7 @@ final class Commits<K, V> {
       segment.remove(old);
     }
     releases.retire(
-        segment, old, fresh == null ? RemovalCause.REMOVED : RemovalCause.REPLACED, fresh);
+        segment, old, fresh == null ? RemovalCause.REMOVED : RemovalCause.REPLACED, fresh, ownPins);
     if (fresh != null && refusal != null) {
       refuse(segment, fresh, refusal);
     }
@@ -140,7 +141,7 @@ final class Commits<K, V> {
     if (cause == RemovalCause.EVICTED) {
       counters.count(Counter.EVICTIONS);
     }
-    releases.retire(segment, fresh, cause, null);
+    releases.retire(segment, fresh, cause);
   }
 
   /** Removes everything, and overtakes the loads in flight. */
@@ -150,7 +151,7 @@ final class Commits<K, V> {
           if (segment.inFlight != null) {
             segment.inFlight.overtakeAll();
           }
-          segment.clear(entry -> releases.retire(segment, entry, cause, null));
+          segment.clear(entry -> releases.retire(segment, entry, cause));
         });
   }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.core;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.RemovalCause;
 import dev.holdfast.core.entry.Entry;
 import dev.holdfast.core.policy.Policy;
 import dev.holdfast.runtime.Counter;
@@ -9,9 +10,9 @@ import dev.holdfast.runtime.Counters;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the cache within its {@link Budget}, taking the policies' victims. A pinned victim is
- * parked instead: it leaves its queue until its last pin drops, so no later eviction has to step
- * over it.
+ * Keeps the cache within its {@link Budget}, taking the policies' victims. A victim that is pinned,
+ * or whose value is leased through an earlier entry, is parked instead: it leaves its queue until
+ * that ends, so no later eviction has to step over it.
  */
 final class Evictor<K, V> {
   /** The most entries that a trim evicts in one hold of a lock, unless the policy wants more. */
@@ -158,12 +159,12 @@ final class Evictor<K, V> {
     if (expirer.reclaimIfExpired(segment, victim)) {
       return;
     }
-    if (victim.retireOrPark()) {
+    if (victim.retireOrPark(releases.isLeasedElsewhere(segment, victim))) {
       segment.evictions++;
       segment.policy.onEviction(victim);
       segment.remove(victim);
       counters.count(Counter.EVICTIONS);
-      releases.evicted(segment, victim);
+      releases.died(segment, victim, RemovalCause.EVICTED);
     } else {
       segment.dequeue(victim);
     }

@@ -100,7 +100,7 @@ final class Expirer<K, V> {
       return false;
     }
     segment.remove(entry);
-    releases.retire(segment, entry, RemovalCause.EXPIRED, null);
+    releases.retire(segment, entry, RemovalCause.EXPIRED);
     return true;
   }
 }

@@ -7,6 +7,9 @@ import dev.holdfast.core.entry.Entry;
 import dev.holdfast.core.table.Node;
 import dev.holdfast.runtime.Latch;
 import dev.holdfast.runtime.Waits;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +45,7 @@ public final class Load<K, V> extends Node<K> {
   private final @Nullable Entry<K, V> prior;
 
   /** Keeps the prior value from being released, since the loader may answer with that instance. */
-  private final @Nullable Entry<K, V> priorReference;
+  private final References.@Nullable Count<K, V> priorReference;
 
   private final AtomicBoolean answered = new AtomicBoolean();
   private final AtomicInteger interested = new AtomicInteger(1);
@@ -65,7 +68,7 @@ public final class Load<K, V> extends Node<K> {
       K key,
       int hash,
       @Nullable Entry<K, V> prior,
-      @Nullable Entry<K, V> priorReference,
+      References.@Nullable Count<K, V> priorReference,
       boolean refresh) {
     super(key, hash);
     this.store = store;
@@ -189,22 +192,26 @@ public final class Load<K, V> extends Node<K> {
 
   private void end() {
     value = result == null ? null : result.value();
+    List<Runnable> hooks = new ArrayList<>();
     try {
-      forget();
+      forget(hooks::add);
     } finally {
       done.open();
-      store.pins.drop(priorReference);
+      hooks.forEach(Runnable::run);
       leave();
     }
   }
 
-  private void forget() {
+  private void forget(Executor choreRunner) {
     Segment<K, V> segment = store.segments.lock(hash);
     try {
       segment.inFlight().overtake(this);
       segment.inFlight().overtaken.remove(this);
+      if (priorReference != null) {
+        store.releases.endLoad(segment, priorReference);
+      }
     } finally {
-      segment.unlock();
+      segment.unlock(choreRunner);
     }
   }
 

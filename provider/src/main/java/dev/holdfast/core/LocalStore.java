@@ -122,7 +122,7 @@ public final class LocalStore<K, V> implements Store<K, V> {
 
   /** Returns a pinned entry for a value that is not being stored, to be released with the pin. */
   Entry<K, V> unstored(K key, int hash, V value, RemovalCause cause) {
-    return releases.refer(
+    return releases.keep(
         deadlines.unstored(key, hash, value, cause == RemovalCause.EXPIRED), cause);
   }
 

@@ -19,10 +19,13 @@ public final class Pins<K, V> {
       return;
     }
     int left = entry.unpin();
-    if (Entry.isDeadAndCounted(left)) {
-      releases.forget(entry);
-    } else if (Entry.isParkedWithoutPins(left)) {
+    if (Entry.isParkedWithoutPins(left)) {
       evictor.unpark(entry);
+    } else if (Entry.isDeadAndCounted(left)) {
+      Entry<K, V> parked = releases.forget(entry);
+      if (parked != null) {
+        evictor.unpark(parked);
+      }
     }
   }
 }

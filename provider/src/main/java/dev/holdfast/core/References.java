@@ -9,33 +9,37 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the references to values from outside one segment's tables: retired entries that are still
- * pinned. A value counts for each key that it was stored under. Guarded by the segment lock.
+ * Counts what refers to values from outside one segment's tables: retired entries that are still
+ * pinned, and loads. A value counts for each key that it was stored under. Guarded by the segment
+ * lock.
  */
 final class References<K, V> {
   private final Keys<K> keys;
-  private final Map<Count, Count> counts = new HashMap<>();
+  private final Map<Count<K, V>, Count<K, V>> counts = new HashMap<>();
 
   /** One instance under one key. */
-  final class Count {
-    private final K key;
-    private final int hash;
-    private final V value;
-    private int references;
+  static final class Count<K, V> {
+    final K key;
+    final int hash;
+    final V value;
+    private final Keys<K> keys;
+    int pinnedEntries;
+    int loads;
 
     /** Why the value last left the table, or else why it never got there. */
     @Nullable RemovalCause cause;
 
-    private Count(K key, int hash, V value) {
-      this.key = key;
-      this.hash = hash;
-      this.value = value;
+    private Count(Keys<K> keys, Entry<K, V> entry) {
+      this.keys = keys;
+      this.key = entry.key;
+      this.hash = entry.hash;
+      this.value = entry.value();
     }
 
     @Override
     @SuppressWarnings("unchecked") // Counts meet only counts of the same cache.
     public boolean equals(@Nullable Object other) {
-      return other instanceof References<?, ?>.Count that
+      return other instanceof Count<?, ?> that
           && value == that.value
           && hash == that.hash
           && keys.same(key, (K) that.key);
@@ -56,48 +60,37 @@ final class References<K, V> {
   }
 
   /** Returns the count of the entry's value, or null if nothing outside the table refers to it. */
-  @Nullable Count of(Entry<K, V> entry) {
-    return counts.isEmpty() ? null : counts.get(countFor(entry));
+  @Nullable Count<K, V> find(Entry<K, V> entry) {
+    return counts.isEmpty() ? null : counts.get(new Count<>(keys, entry));
   }
 
-  Count add(Entry<K, V> entry) {
-    Count count = counts.computeIfAbsent(countFor(entry), first -> first);
-    count.references++;
-    return count;
+  /** Returns the count of the entry's value, for the caller to add to. */
+  Count<K, V> open(Entry<K, V> entry) {
+    return counts.computeIfAbsent(new Count<>(keys, entry), first -> first);
   }
 
-  /** Takes back what {@link #add} counted; returns the count if that was the last reference. */
-  @Nullable Count remove(Entry<K, V> entry) {
-    Count count = of(entry);
-    if (count == null) {
-      count = withChangedKey(entry);
-    }
-    if (--count.references > 0) {
-      return null;
+  /** Returns the count that the entry was added to, even if its key has been changed since. */
+  Count<K, V> holding(Entry<K, V> entry) {
+    Count<K, V> count = find(entry);
+    return count != null && count.pinnedEntries > 0
+        ? count
+        : counts.values().stream()
+            .filter(each -> each.value == entry.value() && each.hash == entry.hash)
+            .filter(each -> each.pinnedEntries > 0)
+            .findAny()
+            .orElseThrow();
+  }
+
+  /** Forgets a count that has come to nothing; returns false if it has not. */
+  boolean closeIfUnused(Count<K, V> count) {
+    if (count.pinnedEntries > 0 || count.loads > 0) {
+      return false;
     }
     counts.remove(count);
-    return count;
-  }
-
-  private Count withChangedKey(Entry<K, V> entry) {
-    return counts.values().stream()
-        .filter(count -> count.value == entry.value() && count.hash == entry.hash)
-        .findAny()
-        .orElseThrow();
+    return true;
   }
 
   void moveTo(IntFunction<References<K, V>> byHash) {
-    for (Count count : counts.values()) {
-      References<K, V> target = byHash.apply(count.hash);
-      Count moved =
-          target.counts.computeIfAbsent(
-              target.new Count(count.key, count.hash, count.value), first -> first);
-      moved.references += count.references;
-      moved.cause = count.cause;
-    }
-  }
-
-  private Count countFor(Entry<K, V> entry) {
-    return new Count(entry.key, entry.hash, entry.value());
+    counts.values().forEach(count -> byHash.apply(count.hash).counts.put(count, count));
   }
 }

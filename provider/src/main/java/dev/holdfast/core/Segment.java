@@ -73,7 +73,7 @@ final class Segment<K, V> {
   /** Null until a key is first claimed or loaded. */
   @Nullable InFlight<K, V> inFlight;
 
-  /** Null until a value that will be released is first referred to from outside the table. */
+  /** Null until a value is first referred to from outside the table. */
   @Nullable References<K, V> references;
 
   private final Shared<K, V> shared;
@@ -170,6 +170,10 @@ final class Segment<K, V> {
       references = new References<>(shared.keys);
     }
     return references;
+  }
+
+  References.@Nullable Count<K, V> referencesTo(Entry<K, V> entry) {
+    return references == null ? null : references.find(entry);
   }
 
   @Nullable Claim<K, V> claimOn(K key, int hash) {

@@ -193,12 +193,10 @@ public final class SharedLoads<K, V> {
   /** Sealing the prior entry sends every write past the lock, where it overtakes the load. */
   private Load<K, V> newLoad(
       Segment<K, V> segment, K key, int hash, @Nullable Entry<K, V> prior, boolean refresh) {
-    Entry<K, V> reference = null;
+    References.Count<K, V> reference = null;
     if (prior != null) {
       prior.seal();
-      if (releases.areExpected()) {
-        reference = releases.refer(segment, new Entry<>(prior.key, hash, prior.value(), 0), null);
-      }
+      reference = releases.beginLoad(segment, prior);
     }
     return new Load<>(store, waits, key, hash, prior, reference, refresh);
   }

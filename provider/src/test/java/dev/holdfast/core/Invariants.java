@@ -11,7 +11,6 @@ import dev.holdfast.core.entry.Entry;
 import dev.holdfast.core.entry.EntryQueue;
 import dev.holdfast.core.entry.Queues;
 import dev.holdfast.core.entry.TimedEntry;
-import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -24,12 +23,8 @@ public final class Invariants {
   private Invariants() {}
 
   public static void check(Cache<?, ?> cache) {
-    check(coreOf(cache));
+    check(Backstage.coreOf(cache));
     assertThat("open leases", cache.unwrap(HoldfastCache.class).stats().openLeases(), is(0L));
-  }
-
-  public static int segmentsOf(Cache<?, ?> cache) {
-    return coreOf(cache).store.segments.all().length;
   }
 
   private static <K, V> void check(Core<K, V> core) {
@@ -73,16 +68,6 @@ public final class Invariants {
     assertThat("pins left", entry.pins(), is(0));
     if (entry instanceof TimedEntry<K, V> timed && timed.deadline() != Clock.NEVER) {
       assertThat("a deadline's place in the wheel", Queues.isScheduled(timed), is(true));
-    }
-  }
-
-  private static Core<?, ?> coreOf(Cache<?, ?> cache) {
-    try {
-      Field field = cache.getClass().getDeclaredField("core");
-      field.setAccessible(true);
-      return (Core<?, ?>) field.get(cache);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalArgumentException("Not a local Holdfast cache: " + cache, e);
     }
   }
 }

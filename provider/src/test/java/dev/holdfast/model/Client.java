@@ -65,6 +65,8 @@ final class Client {
       case PUT -> done(() -> cache.put(key, value));
       case PUT_WITH_OPTIONS -> done(() -> cache.put(key, value, step.options()));
       case PUT_SAME_INSTANCE -> done(() -> cache.put(key, present == null ? value : present));
+      case PUT_LEASED_AGAIN ->
+          leases.isEmpty() ? null : done(() -> putAgain(leases.get(step.dice() % leases.size())));
       case PUT_ALL -> done(() -> cache.putAll(valuesFor(step)));
       case GET_AND_PUT -> user.see(cache.getAndPut(key, value));
       case PUT_IF_ABSENT -> cache.putIfAbsent(key, value);
@@ -93,12 +95,17 @@ final class Client {
       case ANSWER_RESERVATION -> reservation == null ? null : answerReservation(step);
       case RESIZE -> done(() -> cache.resize(step.pick("bound", 0, 1, 3, 5, 8)));
       case TOGGLE_LISTENER -> done(this::toggleListener);
-      case LET_TIME_PASS -> null;
+      case LET_TIME_PASS, KEEP_HOUSE -> null;
+      case RUN_REFRESH -> user.runRefresh();
       case IDLE_WRITE -> cache.replace(key, value);
       case LIFT_BOUND -> done(this::liftBound);
       case RESTORE_BOUND -> done(() -> cache.resize(liftedBound));
       case CLOSE -> done(cache::close);
     };
+  }
+
+  private void putAgain(Lease<String, Value> lease) {
+    cache.put(lease.key(), lease.value());
   }
 
   private Map<String, Value> valuesFor(Step step) {

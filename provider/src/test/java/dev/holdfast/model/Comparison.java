@@ -9,6 +9,7 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThanOrEqualTo;
 
 import dev.holdfast.CacheStats;
+import dev.holdfast.core.Backstage;
 import dev.holdfast.model.Contents.Item;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +30,18 @@ final class Comparison {
     this.real = real;
     this.reference = reference;
     this.contents = contents;
+  }
+
+  /** Forgets the expired entries that the real cache has reclaimed, if it had the right to. */
+  void followReclaiming() {
+    for (Item item : List.copyOf(contents.overdue.values())) {
+      String key = item.stored.key;
+      if (!Backstage.holds(real.cache, key)) {
+        boolean crowded = contents.maxSize != 0 && contents.peakWeight > contents.maxSize;
+        assertThat(key + " is lost in its grace period", crowded || !contents.isInGrace(item));
+        contents.overdue.remove(key);
+      }
+    }
   }
 
   /** Evicts from the reference what the real cache has lost, provided that it had the right to. */
@@ -55,11 +68,11 @@ final class Comparison {
     }
     assertThat("leases", real.describeLeases(), is(reference.describeLeases()));
     assertThat("maxSize", real.cache.maxSize(), is(reference.cache.maxSize()));
-    assertThat("size", real.cache.size(), from(reference.cache.size(), contents.overdue.size()));
+    assertThat("size", real.cache.size(), is(reference.cache.size() + contents.overdue.size()));
     assertThat(
         "weight",
         real.cache.weight(),
-        from(reference.cache.weight(), Contents.weightOf(contents.overdue)));
+        is(reference.cache.weight() + Contents.weightOf(contents.overdue)));
   }
 
   void checkStatistics() {

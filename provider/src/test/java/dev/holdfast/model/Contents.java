@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
@@ -18,7 +19,8 @@ import javax.cache.expiry.ExpiryPolicy;
  * What the reference cache holds, and what follows when that changes: events, releases, counts.
  *
  * <p>An entry expires here the moment it is due. The real cache may reclaim it later, so it stays
- * {@link #overdue} until that must have happened. Nothing is evicted unless {@link #evict} says so.
+ * {@link #overdue} until it has; within its grace period it stands in for a failed load. Nothing is
+ * evicted unless {@link #evict} says so.
  */
 final class Contents {
   static final long NEVER = Long.MAX_VALUE;
@@ -51,7 +53,7 @@ final class Contents {
   private final ExpiryPolicy policy;
   private final Set<Stored> unreleased = new HashSet<>();
 
-  /** A stored value. Entries that follow each other with the same instance share one. */
+  /** A stored value. A key's entries share one for as long as the instance is held or leased. */
   static final class Stored {
     final String key;
     final Value value;
@@ -71,6 +73,7 @@ final class Contents {
     long deadline = NEVER;
     long latestDeadline = NEVER;
     boolean hasOwnTtl;
+    long refreshAt = NEVER;
 
     Item(Stored stored) {
       this.stored = stored;
@@ -126,16 +129,20 @@ final class Contents {
     settle(key);
     Item old = live.get(key);
     boolean same = old != null && old.stored.value == value;
-    Item item = new Item(same ? old.stored : new Stored(key, value));
+    Item item = new Item(same ? old.stored : leasedOrNew(key, value));
+    if (setup.background().refreshes()) {
+      item.refreshAt = now + TimeUnit.SECONDS.toNanos(Setup.REFRESH_SECONDS);
+    }
     item.weight = options.getWeight().orElse(setup.eviction().weighed() ? value.weight : 1);
     setDeadline(item, old, options);
     if (old == null && item.deadline <= now) {
-      retire(item.stored, RemovalCause.EXPIRED);
+      retire(item.stored, Objects.requireNonNullElse(item.stored.cause, RemovalCause.EXPIRED));
       return item;
     }
     if (old != null && !same) {
       retire(old.stored, RemovalCause.REPLACED);
     }
+    unreleased.remove(item.stored);
     live.put(key, item);
     puts += loaded ? 0 : 1;
     if (maxSize != 0 && item.weight > maxSize) {
@@ -144,6 +151,14 @@ final class Contents {
     peakWeight = Math.max(peakWeight, weightOf(live) + weightOf(overdue));
     announce(old == null ? EventType.CREATED : EventType.UPDATED, item, old);
     return item;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // It is about that very instance.
+  private Stored leasedOrNew(String key, Value value) {
+    return unreleased.stream()
+        .filter(stored -> stored.key.equals(key) && stored.value == value)
+        .findAny()
+        .orElseGet(() -> new Stored(key, value));
   }
 
   private void setDeadline(Item item, Item old, EntryOptions options) {
@@ -214,11 +229,25 @@ final class Contents {
 
   /** Takes out an expired entry that the real cache has not reclaimed, and so not released. */
   Item takeOverdue(String key) {
-    Item item = overdue.remove(key);
-    if (item != null && unreleased.add(item.stored)) {
-      user.releases.remove(UserCode.describe(key, valueOf(item), RemovalCause.EXPIRED));
+    return keepUnreleased(overdue.remove(key));
+  }
+
+  /** Returns the expired entry that stands in for a failed load of the key, if there is one. */
+  Item standIn(String key) {
+    Item item = overdue.get(key);
+    return item != null && isInGrace(item) ? keepUnreleased(item) : null;
+  }
+
+  boolean isInGrace(Item expired) {
+    return now - expired.deadline < TimeUnit.SECONDS.toNanos(setup.background().graceSeconds());
+  }
+
+  private Item keepUnreleased(Item expired) {
+    if (expired != null && unreleased.add(expired.stored)) {
+      user.releases.remove(
+          UserCode.describe(expired.stored.key, valueOf(expired), RemovalCause.EXPIRED));
     }
-    return item;
+    return expired;
   }
 
   private void retire(Stored stored, RemovalCause cause) {

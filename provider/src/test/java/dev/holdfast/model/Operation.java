@@ -12,6 +12,8 @@ enum Operation {
   PUT(6),
   PUT_WITH_OPTIONS(4),
   PUT_SAME_INSTANCE(2),
+  /** Puts a lease's value under its key, wherever that instance has got to since. */
+  PUT_LEASED_AGAIN(3),
   PUT_ALL(3),
   GET_AND_PUT(2),
   PUT_IF_ABSENT(3),
@@ -39,6 +41,9 @@ enum Operation {
   RESIZE(1),
   TOGGLE_LISTENER(1),
   LET_TIME_PASS(8),
+  RUN_REFRESH(5),
+  /** A round of the housekeeper, if the cache has housekeeping. */
+  KEEP_HOUSE(3),
   /** A write that changes nothing; without housekeeping, writes reclaim what has expired. */
   IDLE_WRITE(0),
   LIFT_BOUND(0),

@@ -24,7 +24,8 @@ final class RealCache {
     HoldfastConfiguration<String, Value> configuration =
         new HoldfastConfiguration<String, Value>()
             .setClock(clock)
-            .setHousekeeping(false)
+            .setHousekeeping(setup.background().housekeeping())
+            .setExecutor(user::inBackground)
             .setStatisticsEnabled(true)
             .setPolicy(setup.eviction().policy())
             .setSegments(setup.eviction().segments())
@@ -39,6 +40,12 @@ final class RealCache {
       configuration
           .setExpireAfterWrite(Duration.ofSeconds(Setup.MAX_AGE_SECONDS))
           .setExpireAfterAccess(Duration.ofSeconds(Setup.TTL_SECONDS));
+    }
+    if (setup.background().refreshes()) {
+      configuration.setRefreshAfter(Duration.ofSeconds(Setup.REFRESH_SECONDS));
+    }
+    if (setup.background().graceSeconds() > 0) {
+      configuration.setStaleIfError(Duration.ofSeconds(setup.background().graceSeconds()));
     }
     if (setup.eviction().weighed()) {
       configuration.setWeigher((key, value) -> value.weight);

@@ -1,6 +1,8 @@
 package dev.holdfast.model;
 
 import dev.holdfast.EntryOptions;
+import dev.holdfast.Fetched;
+import dev.holdfast.RemovalCause;
 import dev.holdfast.jcache.CacheEntry;
 import dev.holdfast.model.Contents.Item;
 import java.util.ArrayList;
@@ -10,6 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import javax.cache.Cache;
@@ -38,12 +41,67 @@ abstract class ReferenceCache implements Cache<String, Value> {
 
   @Override
   public Value get(String key) {
+    return contents.valueOf(readsThrough() ? readOrFetch(key, loaderOf(key)) : contents.read(key));
+  }
+
+  private Supplier<Fetched<? extends Value>> loaderOf(String key) {
+    return () -> cached(user.load(key));
+  }
+
+  static Fetched<Value> cached(Value value) {
+    return value == null ? null : Fetched.of(value);
+  }
+
+  Item readOrFetch(String key, Supplier<Fetched<? extends Value>> fetcher) {
+    Item item = readAndRefresh(key, fetcher);
+    return item != null ? item : fetchOrStandIn(key, fetcher);
+  }
+
+  Item readAndRefresh(String key, Supplier<Fetched<? extends Value>> fetcher) {
     Item item = contents.read(key);
-    if (item == null && readsThrough()) {
-      Value loaded = load(() -> user.load(key));
-      item = loaded == null ? null : contents.store(key, contents.copy(loaded), DEFAULTS, true);
+    if (item != null && item.refreshAt <= contents.now) {
+      item.refreshAt = contents.now + TimeUnit.MINUTES.toNanos(1);
+      user.inBackground(() -> refresh(item, fetcher));
     }
-    return contents.valueOf(item);
+    return item;
+  }
+
+  private void refresh(Item item, Supplier<Fetched<? extends Value>> fetcher) {
+    item.refreshAt = contents.now + TimeUnit.SECONDS.toNanos(1);
+    try {
+      if (contents.live.get(item.stored.key) == item) {
+        accept(item.stored.key, load(fetcher));
+      }
+    } catch (CacheLoaderException | CacheEntryListenerException e) {
+      // It is only logged.
+    }
+  }
+
+  Item fetchOrStandIn(String key, Supplier<Fetched<? extends Value>> fetcher) {
+    try {
+      return accept(key, load(fetcher));
+    } catch (CacheLoaderException e) {
+      return standIn(key, e);
+    }
+  }
+
+  private Item standIn(String key, CacheLoaderException failure) {
+    Item stale = contents.standIn(key);
+    if (stale == null) {
+      throw failure;
+    }
+    return stale;
+  }
+
+  /** An answer that is not stored still outdates what the key had. */
+  private Item accept(String key, Fetched<? extends Value> fetched) {
+    Value own = fetched == null ? null : contents.copy(fetched.value());
+    if (fetched != null && fetched.isCached()) {
+      return contents.store(key, own, fetched.options(), true);
+    }
+    Item unstored = own == null ? null : contents.unstored(key, own, RemovalCause.REMOVED);
+    contents.remove(key);
+    return unstored;
   }
 
   @Override
@@ -51,15 +109,17 @@ abstract class ReferenceCache implements Cache<String, Value> {
     Map<String, Value> found = new HashMap<>();
     List<String> missing = new ArrayList<>();
     for (String key : keys) {
-      Item item = contents.read(key);
+      Item item = readsThrough() ? readAndRefresh(key, loaderOf(key)) : contents.read(key);
       if (item == null) {
         missing.add(key);
       } else {
         found.put(key, contents.valueOf(item));
       }
     }
-    if (readsThrough()) {
-      found.putAll(loadInBulk(missing));
+    try {
+      found.putAll(readsThrough() ? loadInBulk(missing) : Map.of());
+    } catch (CacheLoaderException e) {
+      missing.forEach(key -> found.put(key, contents.valueOf(standIn(key, e))));
     }
     return found;
   }
@@ -81,6 +141,7 @@ abstract class ReferenceCache implements Cache<String, Value> {
   private Map<String, Value> loadInBulk(List<String> keys) {
     Map<String, Value> loaded = keys.isEmpty() ? Map.of() : load(() -> user.loadAll(keys));
     Map<String, Value> found = new HashMap<>();
+    keys.forEach(contents.overdue::remove);
     forAll(
         keys.stream().filter(key -> loaded.get(key) != null).toList(),
         null,

@@ -54,6 +54,8 @@ final class ReferenceEntry implements MutableEntry<String, Value> {
       store(loaded, true);
     } else if (read && found != null) {
       contents.access(found);
+    } else if (read && !removed && cache.readsThrough()) {
+      contents.overdue.remove(key); // The loader has disowned it.
     }
   }
 

@@ -103,24 +103,16 @@ final class ReferenceHoldfastCache extends ReferenceCache implements HoldfastCac
         .thenApply(contents::valueOf);
   }
 
-  private static Fetched<Value> cached(Value value) {
-    return value == null ? null : Fetched.of(value);
-  }
-
-  private Item readOrFetch(String key, Supplier<Fetched<? extends Value>> fetcher) {
-    Item item = contents.read(key);
-    return item != null ? item : accept(key, load(fetcher));
-  }
-
   private CompletableFuture<Item> readOrFetchLater(
       String key, Supplier<CompletionStage<? extends Fetched<? extends Value>>> fetcher) {
-    Item item = contents.read(key);
+    Item item = readAndRefresh(key, () -> fetcher.get().toCompletableFuture().join());
     if (item != null) {
       return CompletableFuture.completedFuture(item);
     }
     CompletableFuture<? extends Fetched<? extends Value>> answer =
         fetcher.get().toCompletableFuture();
-    return answer.handle((fetched, failure) -> accept(key, load(() -> valueOf(fetched, failure))));
+    return answer.handle(
+        (fetched, failure) -> fetchOrStandIn(key, () -> valueOf(fetched, failure)));
   }
 
   private static <T> T valueOf(T value, Throwable failure) {
@@ -128,16 +120,6 @@ final class ReferenceHoldfastCache extends ReferenceCache implements HoldfastCac
       throw (RuntimeException) failure.getCause();
     }
     return value;
-  }
-
-  private Item accept(String key, Fetched<? extends Value> fetched) {
-    if (fetched == null) {
-      return null;
-    }
-    Value own = contents.copy(fetched.value());
-    return fetched.isCached()
-        ? contents.store(key, own, fetched.options(), true)
-        : contents.unstored(key, own, RemovalCause.REMOVED);
   }
 
   @Override
@@ -158,6 +140,7 @@ final class ReferenceHoldfastCache extends ReferenceCache implements HoldfastCac
   @Override
   public long removeIf(Predicate<? super String> test) {
     contents.reserved.removeIf(test);
+    contents.overdue.keySet().removeIf(test);
     Set<String> matching = new TreeSet<>(contents.live.keySet());
     matching.removeIf(test.negate());
     removeAll(matching);

@@ -57,8 +57,8 @@ final class ReferenceReservation implements Reservation<String, Value> {
 
   @Override
   public void fail(Throwable cause) {
-    contents.reserved.remove(key);
-    failure = cause;
+    value = contents.reserved.remove(key) ? contents.valueOf(contents.standIn(key)) : null;
+    failure = value == null ? cause : null;
   }
 
   @Override

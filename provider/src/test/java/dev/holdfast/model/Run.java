@@ -4,13 +4,13 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
 
 import dev.holdfast.HoldfastCachingProvider;
+import dev.holdfast.core.Backstage;
 import dev.holdfast.core.Invariants;
 import dev.holdfast.model.Contents.Item;
 import dev.holdfast.testing.FakeClock;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import javax.cache.CacheManager;
 
 /** Takes a real cache and the reference through the same steps, comparing them after each. */
@@ -38,6 +38,7 @@ final class Run implements AutoCloseable {
             realUser,
             RealCache.listener(setup, realUser));
     this.reference = new Client(model, referenceUser, RealCache.listener(setup, referenceUser));
+    Backstage.takeOverHousekeeping(real.cache);
     this.contents = model.contents;
     this.comparison = new Comparison(setup, real, reference, contents);
   }
@@ -78,12 +79,13 @@ final class Run implements AutoCloseable {
     compare(Step.of(Operation.CLOSE));
   }
 
-  /** Whatever expired a second before a write must be gone after it. */
+  /** What has been past its grace period for a second must be gone after a write or a round. */
   private void reclaimAll() {
     while (!contents.overdue.isEmpty()) {
       contents.overdue.clear();
-      advance(SECOND);
-      compare(Step.of(Operation.IDLE_WRITE));
+      advance(SECOND.plusSeconds(setup.background().graceSeconds()));
+      compare(
+          Step.of(setup.background().housekeeping() ? Operation.KEEP_HOUSE : Operation.IDLE_WRITE));
     }
   }
 
@@ -119,15 +121,14 @@ final class Run implements AutoCloseable {
 
   private void compareOutcomes(Step step) {
     contents.peakWeight = Contents.weightOf(contents.live) + Contents.weightOf(contents.overdue);
-    boolean noneReclaimed = real.cache.size() == contents.live.size() + contents.overdue.size();
+
     Item item = contents.live.get(step.key());
     Value present = contents.valueOf(item);
     Object outcome = real.take(step, realTwinOf(present));
-    if (step.operation() == Operation.ACQUIRE_EVEN_IF_EXPIRED
-        && Objects.equals(outcome, false)
-        && !noneReclaimed) {
-      contents.overdue.remove(step.key());
+    if (step.operation() == Operation.KEEP_HOUSE && setup.background().housekeeping()) {
+      Backstage.keepHouse(real.cache);
     }
+    Backstage.awaitWorkers(real.cache);
     assertThat("the outcome", outcome, is(reference.take(step, present)));
     assertThat("loader and writer calls", real.user.calls(), is(reference.user.calls()));
   }
@@ -142,6 +143,7 @@ final class Run implements AutoCloseable {
   private void compareAftermath(boolean closed) {
     contents.expireWhatIsDue();
     if (!closed) {
+      comparison.followReclaiming();
       comparison.followEvictions();
       comparison.checkContents();
     }

@@ -22,10 +22,16 @@ record Setup(
     Loading loading,
     boolean writeThrough,
     Listening listening,
-    boolean hearsReleases) {
+    boolean hearsReleases,
+    Background background) {
 
   static final long TTL_SECONDS = 3;
   static final long MAX_AGE_SECONDS = 5;
+
+  static final long REFRESH_SECONDS = 2;
+
+  /** A grace of 0 is no {@code stale-if-error}. */
+  record Background(boolean housekeeping, boolean refreshes, long graceSeconds) {}
 
   record Eviction(EvictionPolicy policy, int segments, long maxSize, boolean weighed) {}
 
@@ -81,7 +87,8 @@ record Setup(
             Arbitraries.of(Loading.class),
             flag,
             Arbitraries.of(Listening.class),
-            flag)
+            flag,
+            Combinators.combine(flag, flag, Arbitraries.of(0L, 4L)).as(Background::new))
         .as(Setup::new);
   }
 }

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.holdfast.Fetched;
 import dev.holdfast.RemovalCause;
 import dev.holdfast.model.Step.Fault;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -39,6 +40,7 @@ final class UserCode
   private final Map<String, List<String>> events = new ConcurrentHashMap<>();
   private final Queue<Value> inUsersHands = new ConcurrentLinkedQueue<>();
   private final Map<String, Value> made = new ConcurrentHashMap<>();
+  private final Queue<Runnable> refreshes = new ArrayDeque<>();
   private volatile Step step;
   private volatile int stepNumber;
 
@@ -60,6 +62,24 @@ final class UserCode
   /** Returns this step's calls of the loader and writer, in no order that a cache could choose. */
   List<String> calls() {
     return calls.stream().sorted().toList();
+  }
+
+  /** Runs a {@code loadAll} at once, and keeps a refresh for a later step. */
+  void inBackground(Runnable load) {
+    if (step.operation() == Operation.LOAD_ALL) {
+      load.run();
+    } else {
+      refreshes.add(load);
+    }
+  }
+
+  /** Runs the refresh that has waited longest, and returns whether there was one. */
+  boolean runRefresh() {
+    Runnable refresh = refreshes.poll();
+    if (refresh != null) {
+      refresh.run();
+    }
+    return refresh != null;
   }
 
   /** Makes a value whose label no other step, key or source has. */

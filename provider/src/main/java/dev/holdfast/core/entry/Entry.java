@@ -158,14 +158,14 @@ public class Entry<K, V> extends Node<K> {
     return seen < PIN;
   }
 
-  /** Under the segment lock, retires an unpinned entry and returns true, or parks a pinned one. */
-  public final boolean retireOrPark() {
+  /** Under the segment lock, retires the entry and returns true, or parks one that is in use. */
+  public final boolean retireOrPark(boolean inUseElsewhere) {
     while (true) {
       int seen = state;
-      boolean unpinned = seen < PIN;
-      if (STATE.compareAndSet(this, seen, seen | (unpinned ? RETIRED : PARKED))) {
+      boolean unused = seen < PIN && !inUseElsewhere;
+      if (STATE.compareAndSet(this, seen, seen | (unused ? RETIRED : PARKED))) {
         settle(seen);
-        return unpinned;
+        return unused;
       }
     }
   }

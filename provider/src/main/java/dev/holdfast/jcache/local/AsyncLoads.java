@@ -47,7 +47,7 @@ final class AsyncLoads<K, V> {
     if (hit == null) {
       call.attempt();
     } else {
-      call.guarded(() -> call.complete(hit));
+      call.guarded(() -> call.complete(present.apply(hit)));
     }
     return call.result;
   }
@@ -141,18 +141,25 @@ final class AsyncLoads<K, V> {
       }
     }
 
+    /** The seat is given up first, so that a caller who goes on finds no pin but its own. */
     private void end(Seat<K, V> seat) {
-      try (seat) {
-        if (!seat.mustRetry()) {
-          guarded(() -> complete(loads.resultOf(seat.load(), want)));
-        } else if (!result.isDone()) {
-          backlog.workers.executeUrgently(this::attempt); // Not on the interrupted thread.
-        }
+      if (!seat.mustRetry()) {
+        guarded(() -> complete(presentAndLeave(seat)));
+        return;
+      }
+      seat.close();
+      if (!result.isDone()) {
+        backlog.workers.executeUrgently(this::attempt); // Not on the interrupted thread.
       }
     }
 
-    private void complete(@Nullable Entry<K, V> entry) {
-      T presented = present.apply(entry);
+    private @Nullable T presentAndLeave(Seat<K, V> seat) {
+      try (seat) {
+        return present.apply(loads.resultOf(seat.load(), want));
+      }
+    }
+
+    private void complete(@Nullable T presented) {
       if (!result.complete(presented)
           && want == Seat.Want.LEASE
           && presented instanceof Lease<?, ?> unwanted) {

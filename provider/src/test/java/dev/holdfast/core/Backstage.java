@@ -1,0 +1,68 @@
+package dev.holdfast.core;
+
+import dev.holdfast.runtime.Backlog;
+import dev.holdfast.runtime.Workers;
+import dev.holdfast.testing.Await;
+import java.lang.reflect.Field;
+import java.time.Duration;
+import java.util.Queue;
+import java.util.concurrent.locks.ReentrantLock;
+import javax.cache.Cache;
+
+/** What a test needs to know or do that no caller of a local cache can. */
+public final class Backstage {
+  private Backstage() {}
+
+  public static int segmentsOf(Cache<?, ?> cache) {
+    return coreOf(cache).store.segments.all().length;
+  }
+
+  /** Returns whether the key has an entry, expired or not. */
+  public static <K> boolean holds(Cache<K, ?> cache, K key) {
+    return coreOf(cache).lookups.peek(key) != null;
+  }
+
+  /** Leaves the cache's housekeeping to calls of {@link #keepHouse}. */
+  public static void takeOverHousekeeping(Cache<?, ?> cache) {
+    coreOf(cache).upkeep.start();
+    coreOf(cache).upkeep.stop();
+  }
+
+  /** Does what the housekeeper does in a round, and returns how long that would then sleep. */
+  public static Duration keepHouse(Cache<?, ?> cache) {
+    return Duration.ofNanos(coreOf(cache).upkeep.work());
+  }
+
+  /** Returns once the cache's workers have nothing to do. */
+  public static void awaitWorkers(Cache<?, ?> cache) {
+    Workers workers = ((Backlog) field(coreOf(cache).store, "backlog")).workers;
+    ReentrantLock lock = (ReentrantLock) field(workers, "lock");
+    Await.until(
+        "the workers are idle",
+        () -> {
+          lock.lock();
+          try {
+            return field(workers, "running").equals(0)
+                && ((Queue<?>) field(workers, "urgent")).isEmpty()
+                && ((Queue<?>) field(workers, "ordinary")).isEmpty();
+          } finally {
+            lock.unlock();
+          }
+        });
+  }
+
+  @SuppressWarnings("unchecked") // A cache's core has its types.
+  static <K, V> Core<K, V> coreOf(Cache<K, V> cache) {
+    return (Core<K, V>) field(cache, "core");
+  }
+
+  private static Object field(Object owner, String name) {
+    try {
+      Field field = owner.getClass().getDeclaredField(name);
+      field.setAccessible(true);
+      return field.get(owner);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalArgumentException(owner + " has no " + name, e);
+    }
+  }
+}
