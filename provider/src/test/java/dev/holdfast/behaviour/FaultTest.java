@@ -83,7 +83,9 @@ class FaultTest extends Fixture {
                     : probe.cache.putIfAbsent("key", waitersValue))
             .settle();
 
+    boolean takenOver = piece.loads() && fault.interrupts();
     if (fault.interrupts()) {
+      probe.code = key -> {};
       victim.get().interrupt();
     } else {
       gate.open();
@@ -96,7 +98,9 @@ class FaultTest extends Fixture {
         && !(caller.thrown() instanceof InterruptedException)) {
       assertThat("the caller's interrupt flag", caller.endedInterrupted(), is(true));
     }
-    if (piece.loads()) {
+    if (takenOver) {
+      assertThat(waiter.get(), instanceOf(Probe.Value.class));
+    } else if (piece.loads()) {
       assertReported(probe, piece, raised.get(), waiter.thrown());
     } else {
       assertThat(waiter.thrown(), nullValue());
@@ -107,7 +111,7 @@ class FaultTest extends Fixture {
         value ->
             value == waitersValue
                 ? !waiter.get().equals(true)
-                : raised.get() != null && vetoes(piece));
+                : raised.get() != null && vetoes(piece) && !takenOver);
     assertUsableAndReleases(probe, stored);
   }
 

@@ -1,24 +1,17 @@
 package dev.holdfast.behaviour;
 
 import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.testing.EveryEvent;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
-import javax.cache.event.CacheEntryCreatedListener;
 import javax.cache.event.CacheEntryEvent;
-import javax.cache.event.CacheEntryExpiredListener;
-import javax.cache.event.CacheEntryRemovedListener;
-import javax.cache.event.CacheEntryUpdatedListener;
 import javax.cache.event.EventType;
 
 /** A listener for all four kinds of event. It runs its hook and then notes the event. */
-class Recorder<K, V>
-    implements CacheEntryCreatedListener<K, V>,
-        CacheEntryUpdatedListener<K, V>,
-        CacheEntryRemovedListener<K, V>,
-        CacheEntryExpiredListener<K, V> {
+class Recorder<K, V> implements EveryEvent<K, V> {
   /** A key's change; null stands for absent. */
   record Heard(EventType type, Object key, Object before, Object after) {}
 
@@ -42,30 +35,11 @@ class Recorder<K, V>
     return heard.stream().map(Heard::type).toList();
   }
 
-  private void hear(CacheEntryEvent<? extends K, ? extends V> event) {
+  @Override
+  public void hear(CacheEntryEvent<? extends K, ? extends V> event) {
     hook.accept(event);
     EventType type = event.getEventType();
     boolean gone = type == EventType.REMOVED || type == EventType.EXPIRED;
     heard.add(new Heard(type, event.getKey(), event.getOldValue(), gone ? null : event.getValue()));
-  }
-
-  @Override
-  public void onCreated(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
-    events.forEach(this::hear);
-  }
-
-  @Override
-  public void onUpdated(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
-    events.forEach(this::hear);
-  }
-
-  @Override
-  public void onRemoved(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
-    events.forEach(this::hear);
-  }
-
-  @Override
-  public void onExpired(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
-    events.forEach(this::hear);
   }
 }

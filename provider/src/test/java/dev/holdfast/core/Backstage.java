@@ -6,6 +6,7 @@ import dev.holdfast.testing.Await;
 import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.Queue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import javax.cache.Cache;
 
@@ -19,7 +20,30 @@ public final class Backstage {
 
   /** Returns whether the key has an entry, expired or not. */
   public static <K> boolean holds(Cache<K, ?> cache, K key) {
-    return coreOf(cache).lookups.peek(key) != null;
+    return entryOf(cache, key) != null;
+  }
+
+  public static <K> Object entryOf(Cache<K, ?> cache, K key) {
+    return coreOf(cache).lookups.peek(key);
+  }
+
+  /** Returns how many loads that have been overtaken have yet to answer. */
+  public static int overtakenLoads(Cache<?, ?> cache) {
+    AtomicInteger count = new AtomicInteger();
+    coreOf(cache)
+        .store
+        .segments
+        .forEachLocked(segment -> count.addAndGet(segment.inFlight().overtaken.size()));
+    return count.get();
+  }
+
+  /** Returns whether some writer is waiting for listeners and hooks to catch up. */
+  public static boolean isHoldingBack(Cache<?, ?> cache) {
+    return ((AtomicInteger) field(backlogOf(cache), "waiting")).get() > 0;
+  }
+
+  private static Backlog backlogOf(Cache<?, ?> cache) {
+    return (Backlog) field(coreOf(cache).store, "backlog");
   }
 
   /** Leaves the cache's housekeeping to calls of {@link #keepHouse}. */
@@ -35,7 +59,7 @@ public final class Backstage {
 
   /** Returns once the cache's workers have nothing to do. */
   public static void awaitWorkers(Cache<?, ?> cache) {
-    Workers workers = ((Backlog) field(coreOf(cache).store, "backlog")).workers;
+    Workers workers = backlogOf(cache).workers;
     ReentrantLock lock = (ReentrantLock) field(workers, "lock");
     Await.until(
         "the workers are idle",

@@ -2,17 +2,13 @@ package dev.holdfast.features;
 
 import dev.holdfast.CacheEntryReleasedListener;
 import dev.holdfast.RemovalCause;
+import dev.holdfast.testing.EveryEvent;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import javax.cache.Cache;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
-import javax.cache.event.CacheEntryCreatedListener;
-import javax.cache.event.CacheEntryEvent;
-import javax.cache.event.CacheEntryExpiredListener;
 import javax.cache.event.CacheEntryListener;
-import javax.cache.event.CacheEntryRemovedListener;
-import javax.cache.event.CacheEntryUpdatedListener;
 
 /** Listeners that write down what they hear. */
 final class Heard {
@@ -33,41 +29,14 @@ final class Heard {
 
   /** Registers a listener, and returns the live list of its events, such as "CREATED a". */
   static <K, V> List<String> events(Cache<K, V> cache) {
-    Events<K, V> listener = new Events<>();
+    List<String> heard = Collections.synchronizedList(new ArrayList<>());
+    EveryEvent<K, V> listener = event -> heard.add(event.getEventType() + " " + event.getKey());
     register(cache, listener);
-    return listener.heard;
+    return heard;
   }
 
   private static <K, V> void register(Cache<K, V> cache, CacheEntryListener<K, V> listener) {
     cache.registerCacheEntryListener(
         new MutableCacheEntryListenerConfiguration<>(() -> listener, null, true, true));
-  }
-
-  private static final class Events<K, V>
-      implements CacheEntryCreatedListener<K, V>,
-          CacheEntryUpdatedListener<K, V>,
-          CacheEntryRemovedListener<K, V>,
-          CacheEntryExpiredListener<K, V> {
-    final List<String> heard = Collections.synchronizedList(new ArrayList<>());
-
-    @Override
-    public void onCreated(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
-      events.forEach(event -> heard.add(event.getEventType() + " " + event.getKey()));
-    }
-
-    @Override
-    public void onUpdated(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
-      onCreated(events);
-    }
-
-    @Override
-    public void onRemoved(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
-      onCreated(events);
-    }
-
-    @Override
-    public void onExpired(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
-      onCreated(events);
-    }
   }
 }

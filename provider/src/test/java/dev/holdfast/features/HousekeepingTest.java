@@ -1,18 +1,22 @@
 package dev.holdfast.features;
 
 import static java.time.Duration.ofDays;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.empty;
+import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
 import static org.hamcrest.Matchers.nullValue;
 
 import dev.holdfast.EntryOptions;
 import dev.holdfast.Fetched;
 import dev.holdfast.HoldfastCache;
+import dev.holdfast.core.Backstage;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -88,6 +92,30 @@ class HousekeepingTest extends CacheFixture {
     assertThat(housekeepers().get(0).isDaemon(), is(true));
     manager.close();
     Call.eventually("the thread has ended", () -> newThreads().isEmpty());
+  }
+
+  @Test
+  void anIdleCacheAsksForNoRoundUntilItsFirstDeadlineIsNear() {
+    HoldfastCache<String, String> cache = cache(c -> c.setClockFactory(null).setHousekeeping(true));
+    Backstage.takeOverHousekeeping(cache);
+    assertThat(Backstage.keepHouse(cache), is(FOR_EVER));
+
+    cache.put("far", "one", EntryOptions.ttl(ofDays(30)));
+    assertThat(Backstage.keepHouse(cache), greaterThan(ofDays(20)));
+
+    cache.put("near", "two", EntryOptions.ttl(ofMinutes(1)));
+    assertThat(Backstage.keepHouse(cache), lessThan(ofSeconds(61)));
+  }
+
+  @Test
+  void aNearerDeadlineWakesAHousekeeperThatHadNothingToDoForLong() {
+    HoldfastCache<String, String> cache = cache(c -> c.setClockFactory(null).setHousekeeping(true));
+    cache.put("far", "one", EntryOptions.ttl(ofDays(1)));
+
+    for (int round = 0; round < 2; round++) {
+      cache.put("near", "two", EntryOptions.ttl(Duration.ofMillis(20)));
+      Call.eventually("it is reclaimed", () -> cache.size() == 1);
+    }
   }
 
   @ParameterizedTest

@@ -12,6 +12,7 @@ import static org.hamcrest.Matchers.is;
 import dev.holdfast.Fetched;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.Lease;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
@@ -127,37 +128,32 @@ class RefreshTest extends CacheFixture {
     assertThat(old.releases(), is(0));
   }
 
-  @Test
-  void aFailedRefreshIsLoggedKeepsTheOldValueAndIsTriedAgain() {
-    RuntimeException cause = new IllegalStateException("down");
+  static List<Throwable> failures() {
+    return List.of(new IllegalStateException("down"), new NoClassDefFoundError("the driver"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("failures")
+  void aFailedRefreshIsLoggedKeepsTheOldValueAndIsTriedAgain(Throwable cause) {
     backend.source =
         key -> {
-          throw cause;
+          if (cause instanceof Error error) {
+            throw error;
+          }
+          throw (RuntimeException) cause;
         };
     clock.advance(ofMinutes(1));
     assertThat(cache.get(KEY), is(old));
     Call.eventually("the failure is logged", () -> !log.isEmpty());
     assertThat(log.get(0).getThrown(), is(cause));
-
     awaitRest(cache);
+
     backend.source = key -> reloaded;
     clock.advance(ofSeconds(1));
     assertThat(cache.get(KEY), is(old));
+
     awaitRelease(old);
     assertThat(cache.get(KEY), is(reloaded));
-  }
-
-  @Test
-  void aRefreshThatThrowsAnErrorIsLoggedToo() {
-    Error cause = new NoClassDefFoundError("the driver");
-    backend.source =
-        key -> {
-          throw cause;
-        };
-    clock.advance(ofMinutes(1));
-    assertThat(cache.get(KEY), is(old));
-    Call.eventually("the failure is logged", () -> !log.isEmpty());
-    assertThat(log.get(0).getThrown(), is(cause));
   }
 
   @Test
@@ -170,12 +166,28 @@ class RefreshTest extends CacheFixture {
   }
 
   @Test
-  void aReaderWhoFindsTheEntryExpiredWaitsForTheRefreshInFlight() {
+  void aReaderWhoFindsTheEntryExpiredLoadsItAndTheRefreshLoses() {
+    Resource own = new Resource();
     beginRefresh();
     clock.advance(ofMinutes(10));
-    Call<Resource> reader = Call.blocked(() -> cache.get(KEY));
+
+    assertThat(cache.get(KEY, key -> own), is(own));
+
     gate.open();
-    assertThat(reader.result(), is(reloaded));
-    assertThat(backend.calls, contains("load key"));
+    awaitRelease(reloaded);
+    assertThat(cache.get(KEY), is(own));
+  }
+
+  @Test
+  void aRefreshThatAnswersWithTheOldInstanceAfterItsRemovalHasItReleasedOnce() {
+    backend.source = key -> gate.pass(old);
+    beginRefresh();
+    cache.remove(KEY);
+    assertThat(old.releases(), is(0));
+
+    gate.open();
+
+    awaitRest(cache);
+    awaitRelease(old);
   }
 }

@@ -114,6 +114,9 @@ class ReleaseStressTest extends CacheFixture {
           cache.close();
         }
         hold(act(cache, random), held);
+        if (!held.isEmpty() && random.nextInt(5) == 0) {
+          cache.put(held.element().key(), held.element().value()); // Wherever it has got to.
+        }
         if (held.size() > 2) {
           letGo(held.remove(), random.nextInt(10) == 0);
         }

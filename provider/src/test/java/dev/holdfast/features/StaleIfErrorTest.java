@@ -72,7 +72,7 @@ class StaleIfErrorTest extends CacheFixture {
       assertThat(lease.value(), is(stale));
       assertThat(lease.isExpired(), is(true));
     }
-    assertThat("each failure is logged", log, hasSize(5));
+    assertThat("the first failures are logged", log, hasSize(3));
     assertThat(stale.releases(), is(0));
   }
 

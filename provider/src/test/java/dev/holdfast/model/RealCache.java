@@ -3,16 +3,12 @@ package dev.holdfast.model;
 import dev.holdfast.CacheEntryReleasedListener;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.testing.EveryEvent;
 import java.time.Duration;
 import java.util.function.LongSupplier;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
-import javax.cache.event.CacheEntryCreatedListener;
-import javax.cache.event.CacheEntryEvent;
-import javax.cache.event.CacheEntryExpiredListener;
-import javax.cache.event.CacheEntryRemovedListener;
-import javax.cache.event.CacheEntryUpdatedListener;
 
 /** Turns a {@link Setup} into a Holdfast cache that calls the given {@link UserCode}. */
 final class RealCache {
@@ -60,43 +56,16 @@ final class RealCache {
 
   /** Returns the listener that the setup asks for, or null. */
   static CacheEntryListenerConfiguration<String, Value> listener(Setup setup, UserCode user) {
+    EveryEvent<String, Value> listener =
+        event ->
+            user.onEvent(
+                event.getEventType(), event.getKey(), event.getValue(), event.getOldValue());
     return setup.listening() == Setup.Listening.NONE
         ? null
         : new MutableCacheEntryListenerConfiguration<String, Value>(
-            () -> new Listener(user),
+            () -> listener,
             () -> event -> !event.getKey().equals(UserCode.FILTERED_KEY),
             true,
             setup.listening() == Setup.Listening.SYNCHRONOUS);
-  }
-
-  private record Listener(UserCode user)
-      implements CacheEntryCreatedListener<String, Value>,
-          CacheEntryUpdatedListener<String, Value>,
-          CacheEntryRemovedListener<String, Value>,
-          CacheEntryExpiredListener<String, Value> {
-
-    @Override
-    public void onCreated(Iterable<CacheEntryEvent<? extends String, ? extends Value>> events) {
-      events.forEach(this::pass);
-    }
-
-    @Override
-    public void onUpdated(Iterable<CacheEntryEvent<? extends String, ? extends Value>> events) {
-      events.forEach(this::pass);
-    }
-
-    @Override
-    public void onRemoved(Iterable<CacheEntryEvent<? extends String, ? extends Value>> events) {
-      events.forEach(this::pass);
-    }
-
-    @Override
-    public void onExpired(Iterable<CacheEntryEvent<? extends String, ? extends Value>> events) {
-      events.forEach(this::pass);
-    }
-
-    private void pass(CacheEntryEvent<? extends String, ? extends Value> event) {
-      user.onEvent(event.getEventType(), event.getKey(), event.getValue(), event.getOldValue());
-    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.holdfast.redis;
 
+import javax.cache.integration.CompletionListenerFuture;
 import static dev.holdfast.redis.testing.Await.eventually;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
@@ -136,6 +137,47 @@ class LoadsTest {
 
     assertThat(callers.stream().map(CompletableFuture::join).toList(), everyItem(is("load 1")));
     assertThat(rig.server().keys("*"), contains(Rig.ENTRY + "k}"));
+  }
+
+  @Test
+  void aWaiterTakesOverFromALeaderWhoIsInterrupted() {
+    HoldfastCache<String, String> cache = rig.node();
+    CompletableFuture<CompletableFuture<String>> waiter = new CompletableFuture<>();
+
+    assertThrows(
+        CacheLoaderException.class,
+        () ->
+            cache.get(
+                "k",
+                key -> {
+                  waiter.complete(Await.inThread(() -> cache.get("k", again -> "own")));
+                  eventually(() -> rig.server().calls("set"), is(2L)); // The waiter has marked it.
+                  throw new IllegalStateException(new InterruptedException());
+                }));
+
+    assertThat(waiter.join().join(), is("own"));
+    assertThat(cache.get("k"), is("own"));
+  }
+
+  @Test
+  void aReplacingLoadAllOvertakesAnotherNodesLoadThatBeganBeforeIt() throws Exception {
+    CompletableFuture<Boolean> reloading = new CompletableFuture<>();
+    CompletableFuture<Boolean> earlierHasEnded = new CompletableFuture<>();
+    CompletionListenerFuture reloaded = new CompletionListenerFuture();
+    Cache<String, String> other =
+        readThrough(key -> reloading.complete(true) && earlierHasEnded.join() ? "new" : null);
+    HoldfastCache<String, String> cache = rig.node();
+
+    cache.get(
+        "k",
+        key -> {
+          other.loadAll(Set.of("k"), true, reloaded);
+          return reloading.join() ? "old" : null;
+        });
+    earlierHasEnded.complete(true);
+    reloaded.get();
+
+    assertThat(cache.get("k"), is("new"));
   }
 
   @Test

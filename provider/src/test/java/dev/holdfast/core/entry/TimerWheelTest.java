@@ -3,6 +3,7 @@ package dev.holdfast.core.entry;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThanOrEqualTo;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -37,6 +38,7 @@ class TimerWheelTest {
       }
       for (TimedEntry<Integer, Integer> entry : waiting) {
         assertThat(entry.deadline(), greaterThan(now - TICK));
+        assertThat(wheel.nextTurn() - TICK, lessThanOrEqualTo(Math.max(now, entry.deadline())));
       }
     }
   }

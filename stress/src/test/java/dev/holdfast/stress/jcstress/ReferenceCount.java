@@ -101,6 +101,42 @@ public final class ReferenceCount {
     }
   }
 
+  /** Two writers store a leased instance again, and one of them then removes it. */
+  @JCStressTest
+  @Outcome(id = "0, 1", expect = ACCEPTABLE, desc = "Released once, after the lease.")
+  @Outcome(expect = FORBIDDEN, desc = "Released while leased, twice or never.")
+  @State
+  public static class SameInstanceAgain {
+    private final Long key = KEYS.incrementAndGet();
+    private final Resource value = new Resource(1);
+    private final Lease<Long, Resource> lease;
+
+    public SameInstanceAgain() {
+      RESOURCES.put(key, value);
+      lease = RESOURCES.acquire(key);
+    }
+
+    @Actor
+    public void one() {
+      RESOURCES.put(key, value);
+      RESOURCES.remove(key);
+    }
+
+    @Actor
+    public void other() {
+      RESOURCES.replace(key, value, value);
+      RESOURCES.put(key, value);
+    }
+
+    @Arbiter
+    public void count(II_Result result) {
+      RESOURCES.remove(key);
+      result.r1 = value.releases();
+      lease.close();
+      result.r2 = value.releases();
+    }
+  }
+
   /** The last two leases of a removed entry. */
   @JCStressTest
   @Outcome(id = "0, 0, 1", expect = ACCEPTABLE, desc = "The last to close released it.")

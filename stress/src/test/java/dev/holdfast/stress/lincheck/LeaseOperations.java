@@ -57,6 +57,14 @@ public class LeaseOperations {
         });
   }
 
+  /** Stores this thread's leased value again, without a claim, even if it has left the cache. */
+  @Operation(params = "thread")
+  public void putLeased(int thread) {
+    if (leases.get(thread) != null) {
+      cache.put(KEY, leases.get(thread).value());
+    }
+  }
+
   @Operation
   public int get() {
     return numberOf(cache.get(KEY));
@@ -133,9 +141,15 @@ public class LeaseOperations {
       putNumber(value);
     }
 
-    public int get() {
-      return value;
-    }
+    public void putLeased(int thread) {
+ if (leasedValues[thread] != 0) {
+ putNumber(leasedValues[thread]);
+ }
+ }
+
+ public int get() {
+ return value;
+ }
 
     public boolean remove() {
       boolean present = value != 0;

@@ -89,6 +89,7 @@ final class Handles implements Workload {
       throws Exception {
     switch (random.nextInt(12)) {
       case 0 -> use(cache.acquire(key), key, random);
+ case 6 -> putAgain(cache, key, random);
       case 1 -> use(cache.acquireEvenIfExpired(key), key, random);
       case 2 -> use(cache.fetchAsync(key, this::openLater).join(), key, random);
       case 3 -> hand(key, handle -> cache.put(key, handle));
@@ -129,6 +130,17 @@ final class Handles implements Workload {
         findings.require(!handle.released.get(), "a leased value had been released");
       } finally {
         handle.users.decrementAndGet();
+      }
+    }
+  }
+
+  /** The lease keeps the value from being released, whatever others do to the key meanwhile. */
+  private void putAgain(HoldfastCache<Integer, Handle> cache, int key, RandomGenerator random) {
+    try (Lease<Integer, Handle> lease = cache.acquire(key)) {
+      if (lease != null) {
+        mischief.mayStrike();
+        cache.put(key, lease.value(), EntryOptions.weight(random.nextInt(1, 3)));
+        findings.require(!lease.value().released.get(), "a value was released by its own put");
       }
     }
   }
