@@ -17,7 +17,9 @@ enum Footprint {
   FULL("per entry, 1 million"),
   TTL("per entry, 1 million with a TTL"),
   LARGE("per entry, 10 million"),
-  EMPTY("empty cache, bound 1 million");
+  EMPTY("empty cache, bound 1 million"),
+  TINY("cache of 10 entries with a TTL"),
+  SMALL("cache of 200 entries with a TTL");
 
   /** A collector that leaves no dead space, so that the heap in use is the live objects. */
   static final List<String> JVM_ARGUMENTS =
@@ -25,6 +27,7 @@ enum Footprint {
 
   private static final int MILLION = 1_000_000;
   private static final int EMPTY_CACHES = 200;
+  private static final int SMALL_CACHES = 5_000;
 
   /** How many times its bound passes through a cache, which is enough to fill any history. */
   private static final int TURNOVER = 5;
@@ -41,12 +44,13 @@ enum Footprint {
     System.exit(0);
   }
 
-  List<Provider> usualProviders() {
-    return switch (this) {
-      case FULL, EMPTY -> Provider.ALL;
-      case TTL -> Provider.ALL.stream().filter(provider -> provider != Provider.MAP).toList();
-      case LARGE -> List.of(Provider.HOLDFAST, Provider.MAP);
-    };
+  /** The map has no expiry. */
+ boolean suits(Provider provider) {
+ return provider != Provider.MAP || this == FULL || this == LARGE || this == EMPTY;
+ }
+
+ List<Provider> usualProviders() {
+    return this == LARGE ? List.of(Provider.HOLDFAST, Provider.MAP) : Provider.ALL;
   }
 
   private double measure(Provider provider) {
@@ -54,7 +58,9 @@ enum Footprint {
       case FULL -> perEntry(provider, MILLION, Feature.STRICT);
       case TTL -> perEntry(provider, MILLION, Feature.STRICT, Feature.WRITE_EXPIRY);
       case LARGE -> perEntry(provider, 10 * MILLION, Feature.STRICT);
-      case EMPTY -> perEmptyCache(provider);
+      case EMPTY -> perCache(provider, EMPTY_CACHES, 0, new Spec<>(Long.class, MILLION));
+ case TINY -> perSmallCache(provider, 10);
+ case SMALL -> perSmallCache(provider, 200);
     };
   }
 
@@ -76,16 +82,24 @@ enum Footprint {
     return (double) (after - before) / (double) subject.keys().count();
   }
 
-  private static double perEmptyCache(Provider provider) {
-    Spec<Long> spec = new Spec<>(Long.class, MILLION);
-    List<Subject<Long>> caches = new ArrayList<>(EMPTY_CACHES + 1);
-    caches.add(provider.open(spec));
-    long before = liveBytes();
-    for (int i = 0; i < EMPTY_CACHES; i++) {
-      caches.add(provider.open(spec));
+  private static double perSmallCache(Provider provider, int entries) {
+    return perCache(
+        provider, SMALL_CACHES, entries, new Spec<>(Long.class, 100_000, Feature.WRITE_EXPIRY));
+  }
+
+  private static double perCache(Provider provider, int count, int entries, Spec<Long> spec) {
+    Long[] keys = Keys.distinct(entries);
+    List<Subject<Long>> caches = new ArrayList<>(count + 1);
+    long before = 0;
+    for (int i = 0; i <= count; i++) {
+      Subject<Long> cache = provider.open(spec);
+      for (Long key : keys) {
+        cache.put(key, key);
+      }
+      caches.add(cache);
+      before = i == 0 ? liveBytes() : before; // The first has loaded the classes.
     }
-    long after = liveBytes(caches);
-    return (double) (after - before) / EMPTY_CACHES;
+    return (double) (liveBytes(caches, keys) - before) / count;
   }
 
   private static long liveBytes(Object... keptAlive) {

@@ -30,7 +30,7 @@ public final class FootprintCommand {
     Grid grid = Measurement.FOOTPRINT.newGrid();
     for (Footprint footprint : cases) {
       for (Provider provider : providers.orElse(footprint.usualProviders())) {
-        if (footprint != Footprint.TTL || provider != Provider.MAP) {
+        if (footprint.suits(provider)) {
           double bytes = measure(footprint, provider);
           console.progress("%-34s %-18s %.1f B", footprint.title, provider.title(), bytes);
           grid.put(List.of(footprint.title), Arguments.label(provider), bytes);

@@ -109,11 +109,12 @@ public class LeaseOperations {
     inspectAtRest();
   }
 
+  /** Leases close first: here identity hash codes are no longer those that Lincheck gave out. */
   private void inspectAtRest() {
-    cache.close();
     for (int thread = 0; thread < THREADS; thread++) {
       close(thread);
     }
+    cache.close();
     for (Resource resource : made) {
       if (resource.releases() != 1) {
         throw new IllegalStateException("a value was released " + resource.releases() + " times");
@@ -142,14 +143,14 @@ public class LeaseOperations {
     }
 
     public void putLeased(int thread) {
- if (leasedValues[thread] != 0) {
- putNumber(leasedValues[thread]);
- }
- }
+      if (leasedValues[thread] != 0) {
+        putNumber(leasedValues[thread]);
+      }
+    }
 
- public int get() {
- return value;
- }
+    public int get() {
+      return value;
+    }
 
     public boolean remove() {
       boolean present = value != 0;

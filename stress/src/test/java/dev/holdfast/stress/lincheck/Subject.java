@@ -45,8 +45,8 @@ enum Subject {
       "putResource 1, acquire 1 > removeLeased 1 | putResource 2 > get",
       "putResource 1, acquire 1, acquire 2, remove > close 1 | close 2 >",
       "putResource 1, acquire 1 > close 1 | putAgain, clear >",
- "putResource 1, acquire 1, acquire 2 > putLeased 1, remove | putLeased 2 > close 1",
- "putResource 1, acquire 1, acquire 2, remove > close 1 | putLeased 2, close 2 > get"),
+      "putResource 1, acquire 1, acquire 2 > putLeased 1, remove | putLeased 2 > close 1",
+      "putResource 1, acquire 1, acquire 2, remove > close 1 | putLeased 2, close 2 > get"),
 
   LONG_CACHE(
       LongCacheOperations.class,

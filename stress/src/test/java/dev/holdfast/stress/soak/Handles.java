@@ -89,7 +89,7 @@ final class Handles implements Workload {
       throws Exception {
     switch (random.nextInt(12)) {
       case 0 -> use(cache.acquire(key), key, random);
- case 6 -> putAgain(cache, key, random);
+      case 6 -> putAgain(cache, key, random);
       case 1 -> use(cache.acquireEvenIfExpired(key), key, random);
       case 2 -> use(cache.fetchAsync(key, this::openLater).join(), key, random);
       case 3 -> hand(key, handle -> cache.put(key, handle));

@@ -1,10 +1,10 @@
 package dev.holdfast.redis.cache;
 
-import dev.holdfast.runtime.Interrupts;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.core.Core;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.runtime.Interrupts;
 import dev.holdfast.runtime.Lifetime;
 import dev.holdfast.store.Slot;
 import java.util.ArrayList;
@@ -63,7 +63,7 @@ final class Flights<V> {
     @Nullable V value;
 
     @Nullable Throwable failure;
- private boolean interrupted;
+    private boolean interrupted;
 
     private Flight(String marker) {
       this.marker = marker;
@@ -72,7 +72,7 @@ final class Flights<V> {
     void answer(@Nullable V loaded, @Nullable Throwable thrown) {
       value = loaded;
       failure = thrown;
- interrupted = thrown != null && Interrupts.caused(thrown);
+      interrupted = thrown != null && Interrupts.caused(thrown);
       answered = true;
     }
 

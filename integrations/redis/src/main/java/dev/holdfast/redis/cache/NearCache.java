@@ -1,6 +1,5 @@
 package dev.holdfast.redis.cache;
 
-import dev.holdfast.runtime.FreezeAwareTime;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.HoldfastConfiguration;
@@ -9,6 +8,7 @@ import dev.holdfast.core.entry.Clock;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.redis.client.Link;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.runtime.FreezeAwareTime;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
 import java.util.Map;
@@ -102,7 +102,7 @@ final class NearCache<K, V> {
 
   NearCache(Parts<K, V> parts) {
     HoldfastConfiguration<K, V> given = parts.configuration;
- this.time = given.isExactExpiry() ? FreezeAwareTime.ofSystem() : null;
+    this.time = given.isExactExpiry() ? FreezeAwareTime.ofSystem() : null;
     this.core =
         Cores.forCopies(
             parts, given.isUnboundedByDefault() ? DEFAULT_SIZE : given.getMaxSize(), this::discard);
@@ -110,9 +110,9 @@ final class NearCache<K, V> {
 
   /** Returns the cache's own copy of the key's value, or null if Redis must be asked. */
   @Nullable V get(K key) {
- if (time != null) {
- dropCopiesAfterFreeze(time.frozenBy(System.nanoTime()));
- }
+    if (time != null) {
+      dropCopiesAfterFreeze(time.frozenBy(System.nanoTime()));
+    }
     var entry = core.lookups.read(key, /* mayBlock= */ true);
     return entry == null ? null : entry.value().valueIfFresh();
   }
