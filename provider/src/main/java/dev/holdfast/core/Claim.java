@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * The sole right to write one key, held while user code runs, and the line of those who want it. It
  * stays in its segment for as long as anybody has or wants it. Guarded by the segment lock.
  *
+ * <p>A caller may change its key object once its call has returned, so the claim is always filed
+ * under that of a thread which has or wants it.
+ *
  * <p>Expiry leaves an announcement here, to put it in order with the key's other events: whoever
  * holds the claim next makes it first.
  */
@@ -33,14 +36,14 @@ final class Claim<K, V> extends Node<K> {
   /** An entry whose expiry has yet to be announced; pinned. It belongs to the holder, if any. */
   @Nullable Entry<K, V> unannounced;
 
-  /** Set by a bulk removal or a reload, after which the holder stores no loaded value. */
+  /** Whether a loaded value must not be stored: its load was overtaken, or a bulk removal began. */
   boolean overtaken;
 
   /** Whether the holder is running listeners, who may read the key even if that takes a load. */
   boolean notifying;
 
   /** Those who want the claim, in order of arrival. */
-  @Nullable Set<Waiter> line;
+  @Nullable Set<Waiter<K>> line;
 
   /** For those who want only the present holder to finish. */
   @Nullable Latch vacated;
@@ -49,11 +52,16 @@ final class Claim<K, V> extends Node<K> {
   @Nullable List<Consumer<Segment<K, V>>> followers;
 
   /** A thread in the line. */
-  static final class Waiter {
+  static final class Waiter<K> {
+    final K key;
     final long since = System.nanoTime();
 
     /** Opened when the claim is free and this is the first in line. */
     @Nullable Latch called;
+
+    Waiter(K key) {
+      this.key = key;
+    }
   }
 
   Claim(K key, int hash) {
@@ -68,12 +76,12 @@ final class Claim<K, V> extends Node<K> {
     return holder == Thread.currentThread();
   }
 
-  @Nullable Waiter firstInLine() {
+  @Nullable Waiter<K> firstInLine() {
     return line == null || line.isEmpty() ? null : line.iterator().next();
   }
 
   /** Puts the waiter in line, unless it is there, and returns what it is to wait for. */
-  Latch enqueue(Waiter waiter) {
+  Latch enqueue(Waiter<K> waiter) {
     if (line == null) {
       line = new LinkedHashSet<>();
     }
@@ -82,7 +90,7 @@ final class Claim<K, V> extends Node<K> {
     return waiter.called;
   }
 
-  void dequeue(@Nullable Waiter waiter) {
+  void dequeue(Waiter<K> waiter) {
     if (line != null) {
       line.remove(waiter);
     }

@@ -3,6 +3,7 @@ package dev.holdfast.core;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.table.Table;
 import dev.holdfast.runtime.Latch;
 import dev.holdfast.runtime.Lifetime;
 import dev.holdfast.runtime.Waits;
@@ -60,7 +61,7 @@ final class Claims<K, V> {
   }
 
   private Claim<K, V> waitInLine(K key, int hash, @Nullable Load<K, V> load) {
-    Claim.Waiter waiter = new Claim.Waiter();
+    Claim.Waiter<K> waiter = new Claim.Waiter<>(key);
     Claim<K, V> claim = null;
     try {
       while (true) {
@@ -86,7 +87,7 @@ final class Claims<K, V> {
     }
   }
 
-  private void leaveLine(@Nullable Claim<K, V> claim, Claim.Waiter waiter) {
+  private void leaveLine(@Nullable Claim<K, V> claim, Claim.Waiter<K> waiter) {
     if (claim == null || waiter.called == null) {
       return;
     }
@@ -103,11 +104,14 @@ final class Claims<K, V> {
     }
   }
 
-  private static boolean mayTake(@Nullable Claim<?, ?> claim, Claim.@Nullable Waiter waiter) {
-    if (claim == null || claim.holder != null) {
-      return claim == null;
+  private static boolean mayTake(@Nullable Claim<?, ?> claim, Claim.@Nullable Waiter<?> waiter) {
+    if (claim == null) {
+      return true;
     }
-    Claim.Waiter first = claim.firstInLine();
+    if (claim.holder != null) {
+      return false;
+    }
+    Claim.Waiter<?> first = claim.firstInLine();
     return first == null || first == waiter || System.nanoTime() - first.since < PATIENCE;
   }
 
@@ -137,6 +141,7 @@ final class Claims<K, V> {
       int hash,
       @Nullable Entry<K, V> found) {
     Claim<K, V> claim = free != null ? free : segment.inFlight().newClaim(key, hash);
+    segment.inFlight().claims.rekey(claim, key);
     claim.setHolder(Thread.currentThread());
     claim.overtaken = false;
     claim.notifying = false;
@@ -167,7 +172,8 @@ final class Claims<K, V> {
       if (claim.holder != null || claim.unannounced == null) {
         return false;
       }
-      hold(segment, claim, claim.key, claim.hash, segment.find(claim.key, claim.hash));
+      K key = claim.unannounced.key;
+      hold(segment, claim, key, claim.hash, segment.find(key, claim.hash));
       return true;
     } finally {
       segment.unlock();
@@ -207,11 +213,18 @@ final class Claims<K, V> {
 
   /** Returns what wakes the next holder of a free claim, or drops a claim that nobody wants. */
   private @Nullable Latch passOn(Segment<K, V> segment, Claim<K, V> claim) {
-    Claim.Waiter first = claim.firstInLine();
-    if (first == null && claim.unannounced == null) {
-      segment.inFlight().claims.remove(claim);
+    Table<K, Claim<K, V>> claims = segment.inFlight().claims;
+    Claim.Waiter<K> first = claim.firstInLine();
+    if (first != null) {
+      claims.rekey(claim, first.key);
+      return first.called;
     }
-    return first == null ? null : first.called;
+    if (claim.unannounced != null) {
+      claims.rekey(claim, claim.unannounced.key);
+    } else {
+      claims.remove(claim);
+    }
+    return null;
   }
 
   /** Returns what opens when the key's present holder is done, or null if there is none. */

@@ -75,14 +75,15 @@ public final class Core<K, V> {
     Sweeper<K, V> sweeper = new Sweeper<>(segments, expirer, timing.clock(), backlog);
     growthWarning = new GrowthWarning(lifetime.name, budget, segments, sizing.expectedEntries());
     upkeep = new Upkeep<>(lifetime, budget, evictor, sweeper, growthWarning, timing, backlog);
-    // With no housekeeper, a waiter may be the only one left to notice a lost reservation.
-    waits = new Waits(lifetime, timing.housekeeping() ? null : upkeep::noticeLost);
+    waits = new Waits(lifetime, null);
     Claims<K, V> claims = new Claims<>(lifetime, segments, expirer, waits);
     Commits<K, V> commits = new Commits<>(lifetime, segments, budget, evictor, releases, counters);
     store =
         new LocalStore<>(
             shared, segments, claims, commits, expirer, releases, pins, upkeep, backlog, audience);
-    loads = new SharedLoads<>(lifetime, keys, store, waits);
+    // With no housekeeper, a load's waiter may be the only one left to notice a lost reservation.
+    Waits forLoads = timing.housekeeping() ? waits : new Waits(lifetime, upkeep::noticeLost);
+    loads = new SharedLoads<>(lifetime, keys, store, waits, forLoads);
     lookups = new Lookups<>(shared, segments, store::announce);
     fastPath = keys.standard ? new FastPath<>(lookups, store, upkeep) : null;
     if (timing.refreshAfter() != Clock.NEVER) {

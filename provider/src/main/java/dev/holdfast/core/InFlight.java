@@ -34,9 +34,20 @@ final class InFlight<K, V> {
     return claim;
   }
 
+  /** Keeps anybody from joining the load, and the load from being stored by any later claim. */
   void overtake(Load<K, V> load) {
     if (!load.overtaken) {
       overtaken.add(load);
+      loads.remove(load);
+      load.overtaken = true;
+    }
+  }
+
+  /** Forgets a load that has ended. */
+  void remove(Load<K, V> load) {
+    if (load.overtaken) {
+      overtaken.remove(load);
+    } else {
       loads.remove(load);
       load.overtaken = true;
     }

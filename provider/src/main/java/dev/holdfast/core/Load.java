@@ -85,14 +85,9 @@ public final class Load<K, V> extends Node<K> {
     done.open();
   }
 
-  /** Returns whether the load began in the background for an entry that was being served. */
+  /** Nobody waits for a refresh, which may have been hanging since long before its entry went. */
   public boolean isRefresh() {
     return refresh;
-  }
-
-  /** Nobody waits for a refresh, which may have been hanging since long before its entry went. */
-  boolean isJoinable() {
-    return !refresh;
   }
 
   /**
@@ -158,9 +153,14 @@ public final class Load<K, V> extends Node<K> {
     return slot;
   }
 
-  /** Returns what opens when the key's present holder is done, or null if there is none. */
-  public @Nullable Latch keyVacated() {
-    return store.claims.vacated(key, hash);
+  /** Gives up storing the value, which will go to the waiters only. */
+  public void forgo() {
+    Segment<K, V> segment = store.segments.lock(hash);
+    try {
+      segment.inFlight().overtake(this);
+    } finally {
+      segment.unlock();
+    }
   }
 
   /** Returns a pinned entry that holds a value that is not stored, to be released with the pin. */
@@ -205,8 +205,7 @@ public final class Load<K, V> extends Node<K> {
   private void forget(Executor choreRunner) {
     Segment<K, V> segment = store.segments.lock(hash);
     try {
-      segment.inFlight().overtake(this);
-      segment.inFlight().overtaken.remove(this);
+      segment.inFlight().remove(this);
       if (priorReference != null) {
         store.releases.endLoad(segment, priorReference);
       }

@@ -131,7 +131,7 @@ public final class LocalStore<K, V> implements Store<K, V> {
     Segment<K, V> segment = segments.lock(hash);
     try {
       Load<K, V> load = segment.loadOn(key, hash);
-      return load != null && load.isJoinable() ? load : null;
+      return load != null && !load.isRefresh() ? load : null;
     } finally {
       segment.unlock();
     }

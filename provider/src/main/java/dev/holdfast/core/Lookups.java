@@ -101,7 +101,11 @@ public final class Lookups<K, V> {
   public boolean contains(K key) {
     int hash = keys.hash(key);
     Entry<K, V> entry = tables.find(key, hash);
-    return (entry != null && clock.isLive(entry)) || miss(hash) != null;
+    if (entry != null && clock.isLive(entry)) {
+      return true;
+    }
+    miss(hash);
+    return false;
   }
 
   /** Returns the key's entry, live or not, leaving no trace. */

@@ -34,10 +34,10 @@ final class Regrouping<K, V> {
   /** Regroups if another number of segments would serve clearly better. Takes the locks. */
   void review() {
     Segment<K, V>[] present = segments.all();
-    long size = segments.size();
-    double room = Math.max((double) size, entriesThatFit(size));
+    double room = entriesThatFit(present);
     int wanted = Sizing.segmentsFor((long) room, most);
-    boolean tooFew = wanted > present.length && (size >= SMALL || present[0].isContended());
+    boolean tooFew =
+        wanted > present.length && (segments.size() >= SMALL || present[0].isContended());
     boolean tooMany = Sizing.segmentsFor((long) (2 * room), most) < present.length;
     if (tooFew || tooMany) {
       regroup(present, segments.create(wanted));
@@ -45,11 +45,19 @@ final class Regrouping<K, V> {
     }
   }
 
-  private double entriesThatFit(long size) {
-    long weight = budget.weight();
-    // The two are read at different moments, and entries that weigh 1 should count exactly.
-    double meanWeight = size == 0 ? 1 : Math.rint((double) weight / (double) size);
-    return (double) budget.bound() / Math.max(1, meanWeight);
+  /** Counts only the entries that the policies see, which those that weigh nothing are not. */
+  private double entriesThatFit(Segment<K, V>[] present) {
+    long entries = 0;
+    long weight = 0;
+    for (Segment<K, V> segment : present) {
+      for (EntryQueue<K, V> queue : segment.policy.queues()) {
+        entries += queue.size();
+        weight += queue.weight();
+      }
+    }
+    // They are read without the locks, and entries that weigh 1 should count exactly.
+    double meanWeight = entries == 0 ? 1 : Math.rint((double) weight / (double) entries);
+    return Math.max((double) entries, (double) budget.bound() / Math.max(1, meanWeight));
   }
 
   /** Locks are taken in order, old before new, and no other code holds two. */

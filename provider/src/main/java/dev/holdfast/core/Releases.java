@@ -4,8 +4,8 @@ import dev.holdfast.Releasable;
 import dev.holdfast.RemovalCause;
 import dev.holdfast.core.entry.Entry;
 import dev.holdfast.runtime.Interrupts;
-import dev.holdfast.runtime.Log;
 import dev.holdfast.runtime.Nesting;
+import dev.holdfast.runtime.RepeatedWarning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
  * sake. Methods that take a segment hold its lock.
  */
 final class Releases<K, V> {
-  private final String cacheName;
+  private final RepeatedWarning warning;
   private final Segments<K, V> segments;
   private final Audience<K, V> audience;
   private volatile boolean expected;
 
   Releases(String cacheName, Segments<K, V> segments, Audience<K, V> audience) {
-    this.cacheName = cacheName;
+    this.warning = new RepeatedWarning(cacheName);
     this.segments = segments;
     this.audience = audience;
   }
@@ -170,7 +170,7 @@ final class Releases<K, V> {
       value.removedFromCache();
     } catch (Throwable e) {
       Interrupts.keep(e);
-      Log.warn(cacheName, "removedFromCache of " + value.getClass().getName() + " threw", e);
+      warning.log("removedFromCache of " + value.getClass().getName() + " threw", e);
     }
   }
 }

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * One or more of a cache's tables under one lock, with one policy and one timer wheel. It keeps
  * those three in step. All here is guarded by the lock, which {@link Segments} takes.
  *
- * <p>No user code runs under the lock but {@code equals} on keys: what a change calls for, a hook
- * or an announcement, is noted as a chore and run after unlocking.
+ * <p>No user code runs under the lock but key comparison and an injected clock: what a change calls
+ * for, a hook or an announcement, is noted as a chore and run after unlocking.
  */
 final class Segment<K, V> {
   static final Executor AT_ONCE = Runnable::run;

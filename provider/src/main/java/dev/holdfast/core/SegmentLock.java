@@ -6,9 +6,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 
 /**
- * A segment's write lock. It guards a few dozen instructions and no user code but {@code equals},
- * so a waiter spins before it queues. It is not reentrant. Unlocking is a volatile write, which
- * orders a change before its thread's next read.
+ * A segment's write lock. It guards a few dozen instructions, so a waiter spins before it queues.
+ * It is not reentrant. Unlocking is a volatile write, which orders a change before its thread's
+ * next read.
  *
  * <p>When the segments are regrouped, the old locks are <em>retired</em>: whoever gets one must let
  * go of it and look for the new segment.

@@ -25,8 +25,10 @@ public final class SharedLoads<K, V> {
   private final Releases<K, V> releases;
   private final LocalStore<K, V> store;
   private final Waits waits;
+  private final Waits forLoads;
 
-  SharedLoads(Lifetime lifetime, Keys<K> keys, LocalStore<K, V> store, Waits waits) {
+  SharedLoads(
+      Lifetime lifetime, Keys<K> keys, LocalStore<K, V> store, Waits waits, Waits forLoads) {
     this.lifetime = lifetime;
     this.keys = keys;
     this.segments = store.segments;
@@ -34,6 +36,7 @@ public final class SharedLoads<K, V> {
     this.releases = store.releases;
     this.store = store;
     this.waits = waits;
+    this.forLoads = forLoads;
   }
 
   /** Seats the caller, after waiting for the key's holder if it has one. */
@@ -158,7 +161,7 @@ public final class SharedLoads<K, V> {
       load = lead(segment, seat, found);
       load.overtaken = true;
       segment.inFlight().overtaken.add(load);
-    } else if (load == null || seat.want == Seat.Want.RELOAD || !load.isJoinable()) {
+    } else if (load == null || seat.want == Seat.Want.RELOAD || load.isRefresh()) {
       Load<K, V> older = load;
       load = lead(segment, seat, found);
       if (older != null) {
@@ -178,7 +181,7 @@ public final class SharedLoads<K, V> {
     if (seat.want == Seat.Want.LEASE) {
       entry.pin();
     }
-    Load<K, V> load = new Load<>(store, waits, entry.key, entry.hash, null, null, false);
+    Load<K, V> load = new Load<>(store, forLoads, entry.key, entry.hash, null, null, false);
     load.present(entry);
     seat.load = load;
   }
@@ -198,7 +201,7 @@ public final class SharedLoads<K, V> {
       prior.seal();
       reference = releases.beginLoad(segment, prior);
     }
-    return new Load<>(store, waits, key, hash, prior, reference, refresh);
+    return new Load<>(store, forLoads, key, hash, prior, reference, refresh);
   }
 
   /** Begins a refresh on this thread, unless the entry is no longer served or its key is busy. */

@@ -17,13 +17,16 @@ final class Sweeper<K, V> {
   /** The most timers in one hold of a lock: the housekeeper's, and a writer's, who runs hooks. */
   private static final int BATCH = 256;
 
-  private static final int WRITERS_BATCH = 16;
+  private static final int WRITERS_BATCH = 4;
 
   /** The most timers in one turn. */
   private static final int TURN = 4096;
 
   /** A writer ends its turn sooner if the listeners and hooks take this long. */
   private static final long WRITERS_TURN = TimeUnit.MILLISECONDS.toNanos(50);
+
+  /** The same, once one turn has not been enough. */
+  private static final long WRITERS_LATER_TURN = TimeUnit.MILLISECONDS.toNanos(1);
 
   /** How long the housekeeper leaves a cache whose workers are busy. */
   private static final long PAUSE = TimeUnit.MILLISECONDS.toNanos(5);
@@ -95,20 +98,21 @@ final class Sweeper<K, V> {
     return segments.size() <= toleratedSize;
   }
 
-  /** Takes a writer's turn, if one is due. Once that has not been enough, each does one batch. */
+  /** Takes a writer's turn, if one is due. */
   void sweepHere() {
     if (!isDue() || !sweeping.add(Thread.currentThread())) {
       return;
     }
     try {
-      int most = behind ? WRITERS_BATCH : TURN;
+      long turn = behind ? WRITERS_LATER_TURN : WRITERS_TURN;
       behind = true;
       long began = System.nanoTime();
-      boolean more = true;
-      for (int swept = 0; more && swept < most; swept += WRITERS_BATCH) {
+      boolean more;
+      int swept = 0;
+      do {
         more = sweepBatch(WRITERS_BATCH, Segment.AT_ONCE);
-        most = System.nanoTime() - began < WRITERS_TURN ? most : 0;
-      }
+        swept += WRITERS_BATCH;
+      } while (more && swept < TURN && System.nanoTime() - began < turn);
       behind = more;
     } finally {
       sweeping.remove(Thread.currentThread());

@@ -6,46 +6,52 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The claimed slots of a bulk call. All are committed before any listener runs, so that a listener
- * can read the batch's other keys, and all are unclaimed before any release hook runs. Each is
- * closed whatever the others' listeners throw.
+ * The claimed slots of a bulk call or a load. All are committed before any listener runs, so that a
+ * listener can read the batch's other keys. All are unclaimed, and their waiters told, before any
+ * release hook runs. Each is closed whatever the others' listeners throw.
  */
 public final class Batch {
   final Failures failures = new Failures();
-  private final List<Slot<?, ?>> slots = new ArrayList<>();
-  private final List<@Nullable Runnable> conclusions = new ArrayList<>();
-  private final List<Runnable> lastSteps = new ArrayList<>();
 
-  /** Takes over a slot: {@link #finish} runs its conclusion, if it has one, and then closes it. */
+  private final List<Runnable> announcements = new ArrayList<>();
+  private final List<Runnable> whenUnclaimed = new ArrayList<>();
+  private final List<Slot<?, ?>> slots = new ArrayList<>();
+
+  /** Takes over a slot, with what tells the listeners of its change if it has made one. */
   public void add(Slot<?, ?> slot, @Nullable Runnable conclusion) {
     slots.add(slot);
-    conclusions.add(conclusion);
-  }
-
-  /** Adds a step for when every slot is closed. */
-  public void afterwards(Runnable step) {
-    lastSteps.add(step);
-  }
-
-  /** Finishes what has been added so far, keeping the failures. */
-  public void flush() {
-    for (int i = 0; i < slots.size(); i++) {
-      Runnable conclusion = conclusions.get(i);
-      if (conclusion != null) {
-        failures.run(conclusion);
-      }
-      failures.run(slots.get(i)::unclaim);
+    if (conclusion != null) {
+      announcements.add(conclusion);
     }
+    announcements.add(slot::unclaim);
+  }
+
+  /** Adds a step for when no slot is claimed. */
+  public void afterwards(Runnable step) {
+    whenUnclaimed.add(step);
+  }
+
+  /** Tells listeners and waiters of what has been added so far, keeping the failures. */
+  public void announce() {
+    runAll(announcements);
+    runAll(whenUnclaimed);
+  }
+
+  /** Like {@link #announce}, and closes the slots, which may evict and run hooks. */
+  public void flush() {
+    announce();
     slots.forEach(slot -> failures.run(slot::close));
-    lastSteps.forEach(failures::run);
     slots.clear();
-    conclusions.clear();
-    lastSteps.clear();
   }
 
   /** Finishes everything, and throws the first failure. */
   public void finish() {
     flush();
     failures.throwFirst();
+  }
+
+  private void runAll(List<Runnable> steps) {
+    steps.forEach(failures::run);
+    steps.clear();
   }
 }

@@ -10,6 +10,7 @@ import dev.holdfast.runtime.Backlog;
 import dev.holdfast.runtime.Interrupts;
 import dev.holdfast.runtime.Lanes;
 import dev.holdfast.runtime.Log;
+import dev.holdfast.runtime.RepeatedWarning;
 import dev.holdfast.runtime.Workers;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Listeners<K, V> implements Audience<K, V> {
   private final String cacheName;
+  private final RepeatedWarning warning;
   private final Copies copies;
   private final Keys<K> keys;
   private final Workers workers;
@@ -36,6 +38,7 @@ public final class Listeners<K, V> implements Audience<K, V> {
 
   Listeners(String cacheName, Copies copies, Keys<K> keys, Backlog backlog) {
     this.cacheName = cacheName;
+    this.warning = new RepeatedWarning(cacheName);
     this.copies = copies;
     this.keys = keys;
     this.workers = backlog.workers;
@@ -127,7 +130,7 @@ public final class Listeners<K, V> implements Audience<K, V> {
     try {
       send(EventType.EXPIRED, key, value, value, foreign);
     } catch (Throwable e) {
-      Log.warn(cacheName, "a listener failed on an expiry", e);
+      warning.log("a listener failed on an expiry", e);
     }
   }
 
@@ -169,7 +172,7 @@ public final class Listeners<K, V> implements Audience<K, V> {
         subscription.deliver(event);
       }
     } catch (Throwable e) {
-      Log.warn(cacheName, "asynchronous listener " + subscription + " threw", e);
+      warning.log("asynchronous listener " + subscription + " threw", e);
     } finally {
       subscription.endUse();
     }
@@ -184,7 +187,7 @@ public final class Listeners<K, V> implements Audience<K, V> {
           listener.removedFromCache(copies.of(key), copies.of(value), cause);
         } catch (Throwable e) {
           Interrupts.keep(e);
-          Log.warn(cacheName, "removedFromCache of " + subscription + " threw", e);
+          warning.log("removedFromCache of " + subscription + " threw", e);
         }
       }
     }

@@ -23,7 +23,7 @@ public final class LoaderCalls {
   LoaderCalls(String cacheName, Statistics statistics) {
     this.cacheName = cacheName;
     this.statistics = statistics;
-    this.warning = new RepeatedWarning(cacheName, System::nanoTime);
+    this.warning = new RepeatedWarning(cacheName);
   }
 
   /** Calls a loader or fetcher. */

@@ -1,17 +1,8 @@
 package dev.holdfast.runtime;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,20 +11,20 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>By default a load waits for its turn in a line, and then gets a thread of the {@link
  * LoaderPool}. An executor of the user's gets it at once, on the asking thread, so that it can
- * carry that thread's context over; the load then waits on the executor's thread.
+ * carry that thread's context over. A {@code loadAll} then waits on the executor's thread. A
+ * refresh does not, since that could take up the whole executor: a later read asks again.
  */
 public final class BackgroundLoads implements Shutdown.Work {
   private static final int MAX_WAITING_REFRESHES = 10_000;
 
-  /** On an executor of the user's, each one that waits takes up a thread. */
-  private static final int MAX_BLOCKED_REFRESHES = 64;
-
-  /** A load in the background. Exactly one of its methods is called. */
+  /**
+   * A load in the background. At most one of its methods is called, and of a loadAll's just one.
+   */
   public interface Job {
     /** Loads. A load that goes on after this returns keeps its turn until the latch opens. */
     @Nullable Latch run();
 
-    /** Hears that it will not run, and why, unless it is a refresh that found the line too long. */
+    /** Hears that it will not run, and why, unless it is a refresh that found no turn. */
     void drop(@Nullable Exception cause);
   }
 
@@ -42,13 +33,8 @@ public final class BackgroundLoads implements Shutdown.Work {
   private final @Nullable Executor executor;
   private final Workers workers;
 
-  /** Guards the two sets. */
-  private final ReentrantLock lock = new ReentrantLock();
-
-  private final Condition ended = lock.newCondition();
-  private final Set<Ticket> waiting = new HashSet<>();
-  private final Set<Ticket> running = new HashSet<>();
-  private final AtomicLong finished = new AtomicLong();
+  /** Null until the first load. */
+  private volatile @Nullable Tickets<Ticket> tickets;
 
   /** Takes the user's executor, if there is one, and the workers that tell of dropped jobs. */
   public BackgroundLoads(
@@ -64,6 +50,17 @@ public final class BackgroundLoads implements Shutdown.Work {
     new Ticket(job, /* optional= */ false).submit();
   }
 
+  /** Returns, as a hint, whether a refresh is worth starting now. */
+  public boolean hasRoomForRefresh() {
+    Tickets<Ticket> open = tickets;
+    if (executor != null && !pool.turns.hasSpare()) {
+      return false;
+    }
+    return open == null
+        || open.refreshCount < MAX_WAITING_REFRESHES
+        || (executor != null && open.countRefreshes() < MAX_WAITING_REFRESHES);
+  }
+
   /** Starts a load that a later read would ask for again. */
   public void refresh(Job job) {
     new Ticket(job, /* optional= */ true).submit();
@@ -73,17 +70,22 @@ public final class BackgroundLoads implements Shutdown.Work {
     return lifetime.isClosed();
   }
 
+  private synchronized Tickets<Ticket> tickets() {
+    if (tickets == null) {
+      tickets = new Tickets<>();
+    }
+    return tickets;
+  }
+
   /** One job's way from the asking thread to its end. */
   private final class Ticket {
     private final Job job;
     private final boolean optional;
+    private final Tickets<Ticket> books = tickets();
+    private final Turns.Turn turn = new Turns.Turn(BackgroundLoads.this, this::onGrant);
 
-    /** A background load may wait for one that it asks for, which so cannot wait for its turn. */
-    private final boolean nested = pool.loading.contains(Thread.currentThread());
-
-    private final Runnable onTurn = this::takeTurn;
+    /** Tells a thread of the user's executor whether it has the turn, or has left the line. */
     private final CompletableFuture<Boolean> granted = new CompletableFuture<>();
-    private @Nullable Thread thread;
 
     Ticket(Job job, boolean optional) {
       this.job = job;
@@ -91,59 +93,64 @@ public final class BackgroundLoads implements Shutdown.Work {
     }
 
     void submit() {
-      if (executor == null) {
-        joinLine(MAX_WAITING_REFRESHES);
-        return;
-      }
-      long asker = Thread.currentThread().getId();
-      AtomicBoolean handedOver = new AtomicBoolean();
+      books.add(this, optional);
       try {
-        executor.execute(
-            () -> {
-              if (!handedOver.get() && Thread.currentThread().getId() == asker) {
-                run(); // The executor has made it the caller's own work.
-              } else if (joinLine(MAX_BLOCKED_REFRESHES) && granted.join()) {
-                runInTurn();
-              }
-            });
+        if (executor != null) {
+          executor.execute(this::runOnExecutor);
+        } else if (optional) {
+          pool.turns.request(turn);
+        } else {
+          pool.turns.require(turn);
+        }
       } catch (RuntimeException refusal) {
-        job.drop(refusal);
-      } finally {
-        handedOver.set(true);
-      }
-    }
-
-    /** Returns false if the job has been dropped. */
-    private boolean joinLine(int maxRefreshes) {
-      change(() -> waiting.add(this));
-      if (!optional) {
-        pool.turns.require(onTurn, nested);
-      } else if (!pool.turns.request(onTurn, maxRefreshes)) {
-        change(() -> waiting.remove(this));
-        job.drop(null);
-        return false;
+        drop(refusal);
       }
       if (lifetime.isClosed()) {
-        withdraw();
+        cancel(lifetime.closedFailure());
       }
-      return true;
     }
 
-    void withdraw() {
-      if (pool.turns.withdraw(onTurn)) {
+    private void runOnExecutor() {
+      if (optional ? pool.turns.tryTake() : awaitTurn()) {
+        runInTurn();
+      } else if (optional) {
+        drop(null);
+      }
+    }
+
+    private boolean awaitTurn() {
+      pool.turns.require(turn);
+      try {
+        if (!lifetime.isClosed()) {
+          return granted.get();
+        }
+        cancel(lifetime.closedFailure());
+      } catch (InterruptedException | ExecutionException e) {
+        Interrupts.keep(e);
+        cancel(lifetime.failure("interrupted while waiting for a turn to load", e));
+      }
+      return granted.join();
+    }
+
+    /**
+     * Drops the job unless it has begun. A refresh is cancelled only by closing, and in silence.
+     */
+    void cancel(Exception cause) {
+      if (pool.turns.withdraw(turn)) {
         granted.complete(false);
-        giveUp(lifetime.closedFailure());
       }
-    }
-
-    private void giveUp(Exception cause) {
-      change(() -> waiting.remove(this));
-      if (!optional || !lifetime.isClosed()) {
+      if (books.take(this) && !optional) {
         workers.executeUrgently(() -> job.drop(cause));
       }
     }
 
-    private void takeTurn() {
+    private void drop(@Nullable Exception cause) {
+      if (books.take(this)) {
+        job.drop(cause);
+      }
+    }
+
+    private void onGrant() {
       if (executor != null) {
         granted.complete(true);
         return;
@@ -151,103 +158,71 @@ public final class BackgroundLoads implements Shutdown.Work {
       try {
         pool.execute(BackgroundLoads.this, this::runInTurn);
       } catch (OutOfMemoryError noThread) {
-        pool.turns.giveBack();
-        change(() -> waiting.remove(this));
-        job.drop(lifetime.failure("no thread could be started for a background load", noThread));
+        pool.turns.giveBack(turn);
+        drop(lifetime.failure("no thread could be started for a background load", noThread));
       }
     }
 
     private void runInTurn() {
-      Latch end = run();
-      if (end == null) {
-        pool.turns.giveBack();
+      Latch end = books.begin(this) ? run() : null;
+      if (end == null || end.isOpen()) {
+        pool.turns.giveBack(turn);
       } else {
-        end.whenOpen(pool.turns::giveBack);
+        pool.turns.awaitFuture(turn);
+        end.whenOpen(() -> pool.turns.giveBack(turn));
       }
     }
 
     private @Nullable Latch run() {
-      Thread self = Thread.currentThread();
-      boolean outermost = pool.loading.add(self);
-      change(
-          () -> {
-            thread = self;
-            waiting.remove(this);
-            running.add(this);
-          });
+      boolean outermost = pool.loading.add(Thread.currentThread());
+      Nesting.enter();
       try {
         return job.run();
       } catch (Throwable e) {
         Log.warn(lifetime.name, "a background task failed", e);
         return null;
       } finally {
+        Nesting.exit();
         if (outermost) {
-          pool.loading.remove(self);
+          pool.loading.remove(Thread.currentThread());
         }
-        finished.incrementAndGet();
-        change(() -> running.remove(this));
+        books.end(this);
       }
-    }
-  }
-
-  private void change(Runnable toSets) {
-    lock.lock();
-    try {
-      toSets.run();
-      ended.signalAll();
-    } finally {
-      lock.unlock();
     }
   }
 
   @Override
   public void stop() {
-    List<Ticket> inLine = new ArrayList<>();
-    change(() -> inLine.addAll(waiting));
-    inLine.forEach(Ticket::withdraw);
-    pool.leave(this);
+    Tickets<Ticket> open = tickets;
+    if (open != null) {
+      RuntimeException closed = lifetime.closedFailure();
+      open.waiting().forEach(ticket -> ticket.cancel(closed));
+      pool.leave(this);
+    }
   }
 
   @Override
   public boolean awaitEnd(long deadline) {
-    boolean interrupted = Thread.interrupted();
-    lock.lock();
-    try {
-      while (!waiting.isEmpty() || !otherThreads().isEmpty()) {
-        try {
-          if (ended.awaitNanos(deadline - System.nanoTime()) <= 0) {
-            return false;
-          }
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
-      }
-    } finally {
-      lock.unlock();
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+    Tickets<Ticket> open = tickets;
+    if (open == null) {
+      return true;
+    }
+    if (!open.awaitOthers(deadline)) {
+      return false;
     }
     Threads.join(pool.endingThreads(), deadline);
     return true;
   }
 
-  private List<Thread> otherThreads() {
-    return running.stream()
-        .map(ticket -> requireNonNull(ticket.thread))
-        .filter(thread -> thread != Thread.currentThread())
-        .toList();
-  }
-
   @Override
   public long progress() {
-    return finished.get();
+    Tickets<Ticket> open = tickets;
+    return open == null ? 0 : open.finished;
   }
 
-  /** Under the lock, so that a thread which has moved on to other work is not interrupted. */
   @Override
   public void abandon() {
     Log.warn(lifetime.name, "closing interrupts a background load that is still running", null);
-    change(() -> otherThreads().forEach(Thread::interrupt));
+    tickets().interruptOthers();
   }
 }

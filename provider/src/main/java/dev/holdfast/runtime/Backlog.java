@@ -1,12 +1,13 @@
 package dev.holdfast.runtime;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the events and hooks that a cache's {@link Workers} have yet to finish, and bounds them by
@@ -27,9 +28,9 @@ public final class Backlog implements Executor {
   public final Workers workers;
   private final Lifetime lifetime;
   private final AtomicInteger length = new AtomicInteger();
-  private final AtomicInteger waiting = new AtomicInteger();
-  private final ReentrantLock lock = new ReentrantLock();
-  private final Condition room = lock.newCondition();
+
+  /** The writers who wait, in order. Null until there has been one; guarded by itself. */
+  private volatile @Nullable Set<Latch> line;
 
   public Backlog(Lifetime lifetime, Workers workers) {
     this.lifetime = lifetime;
@@ -63,7 +64,12 @@ public final class Backlog implements Executor {
     return length.get() >= BUSY;
   }
 
-  public boolean isFull() {
+  /** Returns whether even writers that never wait must stop adding events. */
+  public boolean isOverflowing() {
+    return length.get() >= 2 * FULL;
+  }
+
+  private boolean isFull() {
     return length.get() >= FULL && !lifetime.isClosed();
   }
 
@@ -75,34 +81,47 @@ public final class Backlog implements Executor {
     }
   }
 
+  /** A writer who is called has the room, even if a newcomer has taken it meanwhile. */
   private void waitInLine() {
     long slice = Nesting.isInside() ? NAP : Long.MAX_VALUE;
-    waiting.incrementAndGet();
-    lock.lock();
+    Latch called = new Latch(() -> null);
+    Set<Latch> waiting = line();
+    synchronized (waiting) {
+      waiting.add(called);
+    }
     try {
-      for (long left = patience(); left > 0 && isFull() && mayWait(); left -= slice) {
-        if (room.await(Math.min(left, slice), TimeUnit.NANOSECONDS)) {
-          break; // The room is this thread's, even if a newcomer has taken it.
-        }
+      long left = patience();
+      while (left > 0 && isFull() && mayWait() && !called.await(Math.min(left, slice))) {
+        left -= slice;
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw lifetime.failure("interrupted while waiting for listeners to catch up", e);
     } finally {
-      lock.unlock();
-      waiting.decrementAndGet();
+      synchronized (waiting) {
+        waiting.remove(called);
+      }
       admitNext();
     }
   }
 
+  private synchronized Set<Latch> line() {
+    if (line == null) {
+      line = new LinkedHashSet<>();
+    }
+    return line;
+  }
+
   /** Wakes the first in line if there is room, or the cache has closed. That one wakes the next. */
   public void admitNext() {
-    if (waiting.get() > 0 && !isFull()) {
-      lock.lock();
-      try {
-        room.signal();
-      } finally {
-        lock.unlock();
+    Set<Latch> waiting = line;
+    if (waiting != null && !isFull()) {
+      Latch first;
+      synchronized (waiting) {
+        first = waiting.isEmpty() ? null : waiting.iterator().next();
+      }
+      if (first != null) {
+        first.open();
       }
     }
   }

@@ -1,6 +1,8 @@
 package dev.holdfast.runtime;
 
+import java.io.InterruptedIOException;
 import java.nio.channels.ClosedByInterruptException;
+import java.util.Locale;
 
 /** Recognises an interrupt in what user code throws. */
 public final class Interrupts {
@@ -23,11 +25,19 @@ public final class Interrupts {
     }
     Throwable cause = failure;
     for (int left = MAX_CAUSES; cause != null && left > 0; left--) {
-      if (cause instanceof InterruptedException || cause instanceof ClosedByInterruptException) {
+      if (isInterrupt(cause)) {
         return true;
       }
       cause = cause.getCause();
     }
     return Thread.currentThread().isInterrupted();
+  }
+
+  /** HTTP clients use {@link InterruptedIOException} and its subclasses for timeouts too. */
+  private static boolean isInterrupt(Throwable failure) {
+    return failure instanceof InterruptedException
+        || failure instanceof ClosedByInterruptException
+        || (failure.getClass() == InterruptedIOException.class
+            && !String.valueOf(failure.getMessage()).toLowerCase(Locale.ROOT).contains("time"));
   }
 }

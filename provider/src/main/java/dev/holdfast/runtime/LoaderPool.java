@@ -40,7 +40,7 @@ public final class LoaderPool {
   /** Runs a task that has a turn and does not throw. */
   synchronized void execute(BackgroundLoads user, Runnable task) {
     // A thread without a turn is about to come back, so it need not be replaced.
-    if (tasks.size() >= idle && serving < turns.taken()) {
+    if (tasks.size() >= idle && serving < turns.threadsNeeded()) {
       threads.removeIf(thread -> !thread.isAlive());
       Thread loader = Threads.create("holdfast-loader", this::serve, this, contextLoader);
       loader.start();

@@ -28,14 +28,18 @@ public final class Nesting {
     DEPTH.get()[0]--;
   }
 
-  /** Returns whether this thread may be holding a key that others wait for. */
+  /** Returns whether this thread may be holding something that others wait for. */
   public static boolean isInside() {
-    return DEPTH.get()[0] > 0;
+    return depth() > 0;
+  }
+
+  static int depth() {
+    return DEPTH.get()[0];
   }
 
   /** Throws {@link StackOverflowError} now, if it might be thrown halfway through a change. */
   public static void checkStack() {
-    int depth = DEPTH.get()[0];
+    int depth = depth();
     if (depth >= SUSPICIOUS_DEPTH) {
       descend((int) Math.min(MAX_FRAMES, (long) depth * FRAMES_PER_LEVEL), 1, 2, 3, 4, 5, 6, 7, 8);
     }

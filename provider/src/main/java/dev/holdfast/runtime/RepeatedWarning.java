@@ -17,7 +17,11 @@ public final class RepeatedWarning {
   private int logged;
   private long skipped;
 
-  public RepeatedWarning(String cacheName, LongSupplier nanoTime) {
+  public RepeatedWarning(String cacheName) {
+    this(cacheName, System::nanoTime);
+  }
+
+  RepeatedWarning(String cacheName, LongSupplier nanoTime) {
     this.cacheName = cacheName;
     this.nanoTime = nanoTime;
   }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +22,16 @@ import org.jspecify.annotations.Nullable;
 public final class Workers implements Executor, Shutdown.Work {
   private static final int MAX_THREADS = 256;
 
+  /** Further threads for urgent tasks only, since blocked listeners may be waiting for those. */
+  private static final int RESERVE = 64;
+
   /** One to take tasks and one to watch. More would take turns and never be idle for long. */
   private static final int MAX_IDLE = 2;
+
+  /** Beyond this many idle workers in all caches, one that has nothing to do ends at once. */
+  private static final int MAX_IDLE_IN_ALL = 64;
+
+  private static final AtomicInteger IDLE_IN_ALL = new AtomicInteger();
 
   private static final long STALL = TimeUnit.MILLISECONDS.toNanos(10);
   private static final long IDLE = TimeUnit.SECONDS.toNanos(5);
@@ -68,14 +77,16 @@ public final class Workers implements Executor, Shutdown.Work {
     lock.lock();
     try {
       queue.add(task);
-      summon();
+      if (hasTasks()) {
+        summon();
+      }
     } finally {
       lock.unlock();
     }
   }
 
   private boolean hasTasks() {
-    return !urgent.isEmpty() || !ordinary.isEmpty();
+    return !urgent.isEmpty() || (!ordinary.isEmpty() && running < MAX_THREADS);
   }
 
   /** Sees to it that some thread will take or watch the queued tasks. */
@@ -85,7 +96,7 @@ public final class Workers implements Executor, Shutdown.Work {
     }
     if (serving > running) {
       wanted.signal();
-    } else if (serving < MAX_THREADS) {
+    } else if (serving < MAX_THREADS + RESERVE) {
       threads.removeIf(thread -> !thread.isAlive());
       Thread worker =
           Threads.create("holdfast-worker-" + lifetime.name, this::serve, this, contextLoader);
@@ -126,16 +137,15 @@ public final class Workers implements Executor, Shutdown.Work {
         mayTake = false;
         if (hasTasks() && !watched) {
           mayTake = watchForStall();
-        } else if ((isSurplus() || !await(wanted, IDLE))
-            && (!hasTasks() || (watched && running > 0))) {
+        } else if ((isSurplus() || !idle()) && (!hasTasks() || (watched && running > 0))) {
           serving--;
           return null;
         }
       }
       Thread.interrupted(); // One task's interrupt is not the next one's.
+      Runnable task = (urgent.isEmpty() ? ordinary : urgent).remove();
       running++;
       noteProgress();
-      Runnable task = (urgent.isEmpty() ? ordinary : urgent).remove();
       if (hasTasks()) {
         summon();
       }
@@ -152,6 +162,15 @@ public final class Workers implements Executor, Shutdown.Work {
 
   private boolean isSurplus() {
     return lifetime.isClosed() || serving - running > MAX_IDLE;
+  }
+
+  /** Returns false if nobody has wanted this worker for a while, or too many are idle already. */
+  private boolean idle() {
+    try {
+      return IDLE_IN_ALL.incrementAndGet() <= MAX_IDLE_IN_ALL && await(wanted, IDLE);
+    } finally {
+      IDLE_IN_ALL.decrementAndGet();
+    }
   }
 
   private boolean watchForStall() {

@@ -4,6 +4,7 @@ import static java.time.Duration.ofHours;
 import static java.time.Duration.ofSeconds;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.everyItem;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.instanceOf;
@@ -28,6 +29,8 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -87,13 +90,119 @@ class BackgroundLoadTest extends Fixture {
       var configuration = refreshing().setExpireAfterWrite(null);
       caches.add(create(ownExecutor ? configuration.setExecutor(this::run) : configuration));
       askForRefreshes(caches.get(i), 20);
+      caches.get(i).loadAll(Set.of("wanted"), false, null);
     }
 
     gate.awaitArrivals(DEFAULT_LIMIT);
     gate.open();
 
-    caches.forEach(BackgroundLoadTest::awaitRefreshed);
+    for (Cache<String, String> cache : caches) {
+      Set<String> keys = contents(cache).keySet();
+      Await.until("all is refreshed", () -> !cache.getAll(keys).containsValue("old"));
+    }
     assertThat(mostAtOnce.get(), is(DEFAULT_LIMIT));
+  }
+
+  @Test
+  void theUsersExecutorGetsNoRefreshWhileThereIsNoTurnForIt() {
+    holdBackgroundLoads();
+    askForRefreshes(create(refreshing()), DEFAULT_LIMIT);
+    gate.awaitArrivals(DEFAULT_LIMIT);
+    Queue<Runnable> handedOver = new ArrayDeque<>();
+
+    askForRefreshes(create(refreshing().setExecutor(handedOver::add)), 100);
+
+    assertThat(handedOver, empty());
+  }
+
+  @Test
+  void asynchronousRefreshesMayCompleteOnTheExecutorThatRunsThem() {
+    ExecutorService pool = Executors.newFixedThreadPool(2);
+    try {
+      var cache = create(strings().setRefreshAfter(REFRESH).setExecutor(pool));
+      List<String> keys = IntStream.range(0, 50).mapToObj(number -> "key" + number).toList();
+      keys.forEach(key -> cache.put(key, "old"));
+      clock.advance(REFRESH);
+
+      Await.until(
+          "all is refreshed",
+          () ->
+              keys.stream()
+                  .map(
+                      key ->
+                          cache
+                              .getAsync(
+                                  key, due -> CompletableFuture.supplyAsync(() -> "new", pool))
+                              .join())
+                  .toList()
+                  .stream()
+                  .allMatch("new"::equals));
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+
+  @Test
+  void cachesTakeTurnsHoweverLongOnesLineIs() {
+    holdBackgroundLoads();
+    Cache<String, String> busy = withLimitOfOne(refreshing());
+    Cache<String, String> quiet = busy.getCacheManager().createCache("quiet", refreshing());
+    quiet.put("hot", "old");
+    askForRefreshes(busy, 50);
+    gate.awaitArrivals(1);
+
+    quiet.get("hot");
+    gate.open();
+
+    awaitRefreshed(busy);
+    assertThat(List.copyOf(backend.loads).indexOf(List.of("hot")), is(2));
+  }
+
+  @Test
+  void aMissMayWaitForALoadAllWhileEveryTurnWaitsForThatMiss() {
+    HoldfastCache<String, String> cache = holdfast(withLimitOfOne(readThrough()));
+
+    String loaded =
+        cache.get(
+            "outer",
+            key -> {
+              run(() -> cache.loadAll(Set.of("outer"), false, null)).get();
+              cache.loadAll(Set.of("first"), false, null);
+              Load.LOAD_ALL.run(cache, "second");
+              return "value";
+            });
+
+    assertThat(loaded, is("value"));
+    assertThat(backend.loads, contains(List.of("first"), List.of("second")));
+  }
+
+  @Test
+  void aLoaderThatAsksForManyLoadsAddsOneToTheLimit() {
+    holdBackgroundLoads();
+    var cache = create(readThrough());
+
+    cache.get(
+        "outer",
+        key -> {
+          IntStream.range(0, 50)
+              .forEach(number -> cache.loadAll(Set.of("key" + number), false, null));
+          return "value";
+        });
+
+    gate.awaitArrivals(DEFAULT_LIMIT + 1);
+    gate.open();
+    Await.until("all are loaded", () -> backend.loads.size() == 50);
+    assertThat(mostAtOnce.get(), is(DEFAULT_LIMIT + 1));
+  }
+
+  @Test
+  void aLoadAllThatTheUsersExecutorNeverRunsFailsWhenItsCacheCloses() {
+    var cache = create(readThrough().setExecutor(discarded -> {}));
+    Task<?> waiting = call(() -> Load.LOAD_ALL.run(cache, "key")).settle();
+
+    cache.close();
+
+    assertThat(waiting.thrown(), instanceOf(IllegalStateException.class));
   }
 
   private Cache<String, String> withLimitOfOne(
@@ -140,7 +249,7 @@ class BackgroundLoadTest extends Fixture {
   }
 
   @Test
-  void anAsynchronousRefreshKeepsItsTurnUntilItAnswers() {
+  void anAsynchronousRefreshHoldsUpOtherRefreshesUntilItAnswersButNoLoadAll() {
     HoldfastCache<String, String> cache = holdfast(withLimitOfOne(refreshing()));
     Queue<CompletableFuture<String>> asked = new ConcurrentLinkedQueue<>();
     cache.putAll(Map.of("a", "old", "b", "old"));
@@ -152,11 +261,12 @@ class BackgroundLoadTest extends Fixture {
     }
     Await.until("the first is asked for", () -> !asked.isEmpty());
 
-    cache.loadAll(Set.of("wanted"), false, null);
+    Load.LOAD_ALL.run(cache, "wanted");
+    Load.LOAD_ALL.run(cache, "wanted too");
+    assertThat(asked, hasSize(1));
     asked.remove().complete("new");
 
     Await.until("the second is asked for", () -> !asked.isEmpty());
-    assertThat("what went before the second", backend.loads, contains(List.of("wanted")));
     asked.remove().complete("new");
     awaitRefreshed(cache);
   }

@@ -26,6 +26,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.cache.Cache;
 import javax.cache.CacheException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
@@ -101,6 +102,38 @@ class FairnessTest extends Fixture {
 
     line.get(2).get();
     assertThat(order, contains(1, 2));
+  }
+
+  @Test
+  void aHolderMayChangeItsKeyObjectOnceItHasPassedTheKeyOn() {
+    Cache<List<String>, Integer> counters = create(configuration());
+    Gate second = newGate();
+    List<String> reused = new ArrayList<>(List.of("key"));
+    Task<?> first = run(() -> increment(counters, reused, gate)).settle();
+    Task<?> next = run(() -> increment(counters, List.of("key"), second)).settle();
+    gate.open();
+    first.get();
+    second.awaitArrivals(1);
+
+    reused.set(0, "another");
+    Task<?> last = run(() -> increment(counters, List.of("key"), gate)).settle();
+    second.open();
+
+    next.get();
+    last.get();
+    assertThat(counters.get(List.of("key")), is(3));
+  }
+
+  private static void increment(
+      Cache<List<String>, Integer> counters, List<String> key, Gate pause) {
+    counters.invoke(
+        key,
+        (entry, arguments) -> {
+          int count = entry.exists() ? entry.getValue() : 0;
+          pause.pass();
+          entry.setValue(count + 1);
+          return null;
+        });
   }
 
   @Test

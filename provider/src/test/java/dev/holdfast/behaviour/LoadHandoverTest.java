@@ -6,14 +6,21 @@ import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.nullValue;
 
 import dev.holdfast.Fetched;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.Lease;
+import dev.holdfast.Reservation;
 import dev.holdfast.core.Backstage;
 import dev.holdfast.testing.Await;
 import dev.holdfast.testing.Gate;
 import dev.holdfast.testing.Task;
+import java.io.InterruptedIOException;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
+import java.net.SocketTimeoutException;
+import java.nio.channels.ClosedByInterruptException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -73,8 +80,18 @@ class LoadHandoverTest extends Fixture {
     }
   }
 
-  @Test
-  void anInterruptIsKnownByItsExceptionWhereTheFlagIsLost() {
+  static Stream<Arguments> failuresAndWhetherTheyAreInterrupts() {
+    return Stream.of(
+        Arguments.of(new InterruptedException(), true),
+        Arguments.of(new ClosedByInterruptException(), true),
+        Arguments.of(new InterruptedIOException(), true),
+        Arguments.of(new InterruptedIOException("timeout"), false),
+        Arguments.of(new SocketTimeoutException(), false));
+  }
+
+  @ParameterizedTest
+  @MethodSource("failuresAndWhetherTheyAreInterrupts")
+  void anInterruptIsKnownByItsExceptionWhereTheFlagIsLost(Exception cause, boolean interrupt) {
     Task<String> leader =
         call(
             () ->
@@ -82,7 +99,7 @@ class LoadHandoverTest extends Fixture {
                     "key",
                     key -> {
                       gate.pass();
-                      throw new IllegalStateException(new InterruptedException());
+                      throw new IllegalStateException(cause);
                     }));
     gate.awaitArrivals(1);
     Task<String> waiter = call(() -> cache.get("key", key -> "own")).settle();
@@ -90,7 +107,53 @@ class LoadHandoverTest extends Fixture {
     gate.open();
 
     assertThat(leader.thrown(), instanceOf(CacheLoaderException.class));
+    assertThat(waiter.thrown() == null, is(interrupt));
+  }
+
+  @Test
+  void aWaiterTakesOverFromAReservationThatAnInterruptedOwnerCloses() {
+    Task<?> owner =
+        run(
+            () -> {
+              try (Reservation<String, String> reservation = cache.reserve("key")) {
+                gate.pass();
+                reservation.fill("filled");
+              }
+            });
+    gate.awaitArrivals(1);
+    Task<String> waiter = call(() -> cache.get("key", key -> "own")).settle();
+
+    owner.interrupt();
+
     assertThat(waiter.get(), is("own"));
+  }
+
+  @Test
+  void aLoadThatHangsKeepsNothingOfTheFuturesThatWereCancelled() {
+    lead(Load.GET);
+    Reference<CompletableFuture<?>> future =
+        new WeakReference<>(cache.fetchAsync("key", key -> null));
+
+    future.get().cancel(false);
+
+    Await.untilCollected("the future", future);
+  }
+
+  @Test
+  void aCycleThroughAnAsynchronousLoadIsBroken() {
+    CompletableFuture<String> source = new CompletableFuture<>();
+    CompletableFuture<String> result = cache.getAsync("loaded", key -> source);
+    Task<String> first =
+        call(() -> cache.invoke("other", (entry, arguments) -> cache.get("loaded"))).settle();
+    Task<String> second =
+        call(() -> cache.invoke("loaded", (entry, arguments) -> cache.getAndRemove("other")))
+            .settle();
+
+    source.complete("value");
+
+    assertThat(first.get(), is("value"));
+    assertThat(second.get(), nullValue());
+    assertThat(result.join(), is("value"));
   }
 
   @ParameterizedTest

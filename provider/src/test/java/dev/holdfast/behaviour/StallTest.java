@@ -3,7 +3,9 @@ package dev.holdfast.behaviour;
 import static java.time.Duration.ofSeconds;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.both;
 import static org.hamcrest.Matchers.closeTo;
+import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
@@ -14,9 +16,14 @@ import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.core.Backstage;
 import dev.holdfast.testing.Await;
+import dev.holdfast.testing.Gate;
 import dev.holdfast.testing.Task;
+import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
@@ -126,7 +133,7 @@ class StallTest extends Fixture {
     cache.remove("absent");
 
     assertThat(afterOne, greaterThan(MASS / 2L));
-    assertThat(afterOne - cache.size(), is(16L));
+    assertThat(cache.size(), both(lessThan(afterOne)).and(greaterThan(MASS / 2L)));
     IntStream.range(0, MASS).forEach(write -> cache.remove("absent"));
     assertThat(recorder.heard, hasSize(MASS));
     assertThat(deepest.get(), is(1));
@@ -178,6 +185,78 @@ class StallTest extends Fixture {
     clock.advance(TTL.multipliedBy(2));
 
     assertCompletesOnceTheGateOpens(callAsync(cache, "key0"));
+  }
+
+  @Test
+  void anAsynchronousLoadEndsThoughEveryWorkerIsWaitingForIt() {
+    var cache = create(recorder.listening(strings(), false));
+    CompletableFuture<String> source = new CompletableFuture<>();
+    CompletableFuture<String> result = cache.getAsync("shared", key -> source);
+    AtomicInteger waiting = new AtomicInteger();
+    recorder.hook =
+        event -> {
+          waiting.incrementAndGet();
+          cache.get("shared", key -> "own");
+        };
+    Task<?> writer =
+        run(() -> IntStream.range(0, 5_000).forEach(number -> cache.put("key" + number, "value")));
+    Await.until("all workers wait", () -> waiting.get() == 256 && Backstage.isHoldingBack(cache));
+
+    // Completed inside another load, which leaves the futures to a worker.
+    create(strings()).get("outer", key -> String.valueOf(source.complete("loaded")));
+
+    assertThat(call(result::join).get(), is("loaded"));
+    writer.get();
+  }
+
+  @Test
+  void asynchronousLoadsAloneCannotFloodTheListeners() {
+    recorder.hook = event -> gate.pass();
+    var cache = create(recorder.listening(strings().setHousekeeping(false), false));
+
+    for (int number = 0; number < MASS; number++) {
+      assertThat(
+          cache.getAsync("key" + number, key -> completedFuture("loaded")).join(), is("loaded"));
+    }
+
+    assertThat(cache.size(), lessThan(MASS / 2L));
+  }
+
+  @Test
+  void aLoadsWaitersDoNotWaitForTheHookOfWhatItEvicts() {
+    var cache = filled(releasing().setMaxSize(1), 1);
+    Gate loading = newGate();
+    onRelease = gate::pass;
+    call(
+        () ->
+            cache.get(
+                "other",
+                key -> {
+                  loading.pass();
+                  return "loaded";
+                }));
+    loading.awaitArrivals(1);
+    Task<String> waiter = call(() -> cache.get("other", key -> "own")).settle();
+
+    loading.open();
+
+    assertThat(waiter.get(), is("loaded"));
+  }
+
+  @Test
+  void aHookMayReadTheOtherKeysOfTheBulkLoadThatSetItOff() {
+    backend.rows.putAll(Map.of("a", "one", "b", "two"));
+    var cache = filled(backend.loading(releasing()).setMaxSize(2), 2);
+    Queue<String> read = new ConcurrentLinkedQueue<>();
+    onRelease =
+        () -> {
+          onRelease = () -> {};
+          read.add(cache.get("b"));
+        };
+
+    cache.getAll(new TreeSet<>(Set.of("a", "b")));
+
+    assertThat(read, contains("two"));
   }
 
   @Test

@@ -6,6 +6,7 @@ import dev.holdfast.testing.Await;
 import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import javax.cache.Cache;
@@ -39,7 +40,7 @@ public final class Backstage {
 
   /** Returns whether some writer is waiting for listeners and hooks to catch up. */
   public static boolean isHoldingBack(Cache<?, ?> cache) {
-    return ((AtomicInteger) field(backlogOf(cache), "waiting")).get() > 0;
+    return field(backlogOf(cache), "line") instanceof Set<?> line && !line.isEmpty();
   }
 
   private static Backlog backlogOf(Cache<?, ?> cache) {

@@ -17,11 +17,14 @@ import dev.holdfast.EntryOptions;
 import dev.holdfast.Fetched;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.core.Backstage;
+import dev.holdfast.testing.EveryEvent;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -72,6 +75,22 @@ class HousekeepingTest extends CacheFixture {
     cache.put(-1, new Resource());
     assertThat(cache.size(), is(1L));
     assertThat(heard, hasSize(3000));
+  }
+
+  @Test
+  void manyCachesKeepFewIdleWorkers() {
+    AtomicInteger heard = new AtomicInteger();
+    EveryEvent<String, String> listener = event -> heard.incrementAndGet();
+    for (int i = 0; i < 200; i++) {
+      HoldfastCache<String, String> cache = cache();
+      cache.registerCacheEntryListener(
+          new MutableCacheEntryListenerConfiguration<>(() -> listener, null, false, false));
+      cache.put("key", "value");
+      Backstage.awaitWorkers(cache);
+    }
+
+    assertThat(heard.get(), is(200));
+    assertThat(newThreads().size(), lessThan(100));
   }
 
   @Test

@@ -43,6 +43,16 @@ class RegroupingTest extends CacheFixture {
   }
 
   @Test
+  void entriesThatWeighNothingDoNotCount() {
+    HoldfastCache<Integer, Resource> cache = cache(c -> c.setMaxSize(1 << 20));
+    cache.put(-1, new Resource(), EntryOptions.weight(1 << 16));
+
+    IntStream.range(0, MANY).forEach(key -> cache.put(key, new Resource(), EntryOptions.weight(0)));
+
+    assertThat(Backstage.segmentsOf(cache), is(1));
+  }
+
+  @Test
   void aNumberOfSegmentsThatWasSetStays() {
     HoldfastCache<Integer, Resource> cache = cache(c -> c.setSegments(4));
 

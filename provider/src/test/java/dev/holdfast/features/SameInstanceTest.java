@@ -3,6 +3,7 @@ package dev.holdfast.features;
 import static java.time.Duration.ofMinutes;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.holdfast.EntryOptions;
 import dev.holdfast.Fetched;
@@ -14,6 +15,7 @@ import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -100,6 +102,23 @@ class SameInstanceTest extends CacheFixture {
 
       Await.untilCollected("the entry in between", entry);
     }
+  }
+
+  @Test
+  void aLeaseThatFailsHalfwayHoldsNothing() {
+    AtomicInteger readingsLeft = new AtomicInteger(Integer.MAX_VALUE);
+    HoldfastCache<String, Resource> renewing =
+        cache(
+            c ->
+                c.setExpireAfterAccess(ofMinutes(1))
+                    .setClock(() -> 1 / readingsLeft.getAndDecrement()));
+    renewing.put(KEY, value);
+
+    readingsLeft.set(1);
+    assertThrows(ArithmeticException.class, () -> renewing.acquire(KEY));
+    readingsLeft.set(Integer.MAX_VALUE);
+
+    assertThat(renewing.getAndRemove(KEY).releases(), is(1));
   }
 
   @Test

@@ -82,7 +82,12 @@ public final class Clock {
 
   /** Like {@link #isAhead}, with a shorter margin, for a time that may as well be noticed late. */
   boolean isRoughlyAhead(long time) {
-    return (coarse && time >= Housekeeper.horizon() - MARGIN_FOR_PAUSES) || time > now();
+    long horizon = coarse ? Housekeeper.horizon() : NEVER;
+    if (horizon == NEVER) {
+      return time > now();
+    }
+    return time >= horizon - MARGIN_FOR_PAUSES
+        || (time > horizon - Housekeeper.MARGIN && time > now());
   }
 
   /** Returns the time after a duration from now. */

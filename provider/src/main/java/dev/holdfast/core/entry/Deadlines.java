@@ -10,7 +10,7 @@ public final class Deadlines {
   /** How long a refresh may wait for its turn before a read asks for another. */
   private static final long REFRESH_WAIT = TimeUnit.MINUTES.toNanos(1);
 
-  /** How soon a read may try again after a refresh that failed, lost or found no room. */
+  /** How soon a read may try again after a refresh that failed or lost. */
   private static final long REFRESH_RETRY = TimeUnit.SECONDS.toNanos(1);
 
   public final Clock clock;
@@ -93,19 +93,21 @@ public final class Deadlines {
     return false;
   }
 
-  /** Returns true to just one of the readers who find the entry due for a refresh. */
-  public boolean takeRefresh(Entry<?, ?> entry) {
-    if (!(entry instanceof FullEntry<?, ?> full)) {
-      return false;
-    }
-    long due = full.refreshAt;
-    return !clock.isRoughlyAhead(due) && full.postponeRefresh(due, clock.after(REFRESH_WAIT));
+  public boolean isRefreshDue(Entry<?, ?> entry) {
+    return entry instanceof FullEntry<?, ?> full && !clock.isRoughlyAhead(full.refreshAt);
   }
 
-  /** Lets reads ask again for the refresh that {@link #takeRefresh} gave, in case it fails. */
-  public void retryRefreshSoon(Entry<?, ?> entry) {
+  /** Returns true to just one of the readers who find the entry due for a refresh. */
+  public boolean takeRefresh(Entry<?, ?> entry) {
+    FullEntry<?, ?> full = (FullEntry<?, ?>) entry;
+    long due = full.refreshAt;
+    return !clock.isAhead(due) && full.postponeRefresh(due, clock.after(REFRESH_WAIT));
+  }
+
+  /** Lets reads ask again for a refresh: after a pause if it has been tried, or else at once. */
+  public void reopenRefresh(Entry<?, ?> entry, boolean tried) {
     ((FullEntry<?, ?>) entry).refreshAt =
-        clock.after(Math.min(REFRESH_RETRY, timing.refreshAfter()));
+        tried ? clock.after(Math.min(REFRESH_RETRY, timing.refreshAfter())) : 0;
   }
 
   /** Returns the nanoseconds left, {@link Clock#NEVER} for ever, and below 0 once expired. */

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class Node<K> {
   private static final VarHandle NEXT = Fields.handle(MethodHandles.lookup(), "next", Node.class);
 
-  public final K key;
+  /** Only a claim's ever changes, through {@link Table#rekey}. */
+  public K key;
+
   public final int hash;
 
   /** Written under the segment lock, and left as it is on removal for readers who stand here. */

@@ -149,6 +149,17 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     size--;
   }
 
+  /**
+   * Files a node under another instance of its key. Nobody may read this table without the lock.
+   */
+  public void rekey(N node, K sameKey) {
+    if (node.key != sameKey) {
+      remove(node);
+      node.key = sameKey;
+      add(node);
+    }
+  }
+
   void clear() {
     publish(newBuckets(MIN_BUCKETS));
     spill = null;

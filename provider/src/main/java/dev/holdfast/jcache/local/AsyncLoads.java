@@ -6,7 +6,6 @@ import dev.holdfast.core.Seat;
 import dev.holdfast.core.entry.Entry;
 import dev.holdfast.jcache.Copies;
 import dev.holdfast.runtime.Backlog;
-import dev.holdfast.runtime.Latch;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
@@ -65,6 +64,9 @@ final class AsyncLoads<K, V> {
     /** The thread that is asking the fetcher, for as long as it is. */
     private volatile @Nullable Thread asking;
 
+    /** Whether that thread leaves an answer that it gets at once to a worker. */
+    private boolean storesOnWorker;
+
     Call(
         K key,
         Loads.AsyncFetcher<K, V> fetcher,
@@ -77,14 +79,18 @@ final class AsyncLoads<K, V> {
     }
 
     void attempt() {
-      guarded(() -> loads.joinAsync(key, want, seated -> guarded(() -> take(seated.get()))));
+      guarded(
+          () -> {
+            storesOnWorker = storingMayBlock.getAsBoolean();
+            loads.joinAsync(key, want, seated -> guarded(() -> take(seated.get())));
+          });
     }
 
     private void take(Seat<K, V> seat) {
       Load<K, V> load = seat.load();
-      if (!seat.leads()) {
+      if (!seat.leads() || load.done.isOpen()) {
         guarded(load::checkNotMine);
-        loads.whenDone(load, () -> end(seat));
+        loads.whenDoneOrGivenUp(load, result, () -> end(seat), seat::close);
         return;
       }
       asking = Thread.currentThread();
@@ -103,20 +109,20 @@ final class AsyncLoads<K, V> {
     private void receive(Seat<K, V> seat, Supplier<Answer> answer) {
       boolean first = ending.compareAndSet(false, true);
       Runnable then = first ? () -> loads.whenDone(seat.load(), () -> end(seat)) : () -> {};
-      Runnable giving = () -> give(seat.load(), answer.get(), then);
-      if (backlog.isFull()) {
-        backlog.execute(giving); // Behind the events, in place of a wait for room.
-      } else if (asking == Thread.currentThread() && storingMayBlock.getAsBoolean()) {
-        backlog.workers.executeUrgently(giving);
+      if (backlog.isOverflowing()) {
+        seat.load().forgo(); // Nobody waits for room, so leaving it unstored bounds the events.
+      }
+      if (asking == Thread.currentThread() && storesOnWorker) {
+        giveOnWorker(answer, then);
       } else {
-        giving.run();
+        give(answer.get(), then);
       }
     }
 
-    private void give(Load<K, V> load, Answer answer, Runnable then) {
+    private void give(Answer answer, Runnable then) {
       try {
         if (!answer.give(/* wait= */ false)) {
-          giveWhenVacated(load, answer, then);
+          giveOnWorker(() -> answer, then);
           return;
         }
       } catch (Throwable e) {
@@ -125,20 +131,12 @@ final class AsyncLoads<K, V> {
       then.run();
     }
 
-    private void giveWhenVacated(Load<K, V> load, Answer answer, Runnable then) {
-      Runnable onWorker =
-          () ->
-              backlog.workers.executeUrgently(
-                  () -> {
-                    guarded(answer::give);
-                    then.run();
-                  });
-      Latch vacated = load.keyVacated();
-      if (vacated == null) {
-        onWorker.run();
-      } else {
-        vacated.whenOpen(onWorker);
-      }
+    private void giveOnWorker(Supplier<Answer> answer, Runnable then) {
+      backlog.workers.executeUrgently(
+          () -> {
+            guarded(() -> answer.get().give());
+            then.run();
+          });
     }
 
     /** The seat is given up first, so that a caller who goes on finds no pin but its own. */

@@ -7,13 +7,13 @@ import dev.holdfast.core.entry.Entry;
 import dev.holdfast.core.table.Keys;
 import dev.holdfast.jcache.Batch;
 import dev.holdfast.jcache.Copies;
-import dev.holdfast.jcache.Listeners;
 import dev.holdfast.jcache.LoaderCalls;
 import dev.holdfast.runtime.Nesting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import javax.cache.integration.CacheLoader;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ final class BulkLoads<K, V> {
   private final Keys<K> keys;
   private final Copies copies;
   private final LoaderCalls calls;
-  private final Listeners<K, V> listeners;
+  private final BooleanSupplier storingRunsUserCode;
 
   private record Seated<K, V>(K key, Seat<K, V> seat) {}
 
@@ -39,13 +39,13 @@ final class BulkLoads<K, V> {
       Keys<K> keys,
       Copies copies,
       LoaderCalls calls,
-      Listeners<K, V> listeners) {
+      BooleanSupplier storingRunsUserCode) {
     this.loads = loads;
     this.answers = answers;
     this.keys = keys;
     this.copies = copies;
     this.calls = calls;
-    this.listeners = listeners;
+    this.storingRunsUserCode = storingRunsUserCode;
   }
 
   /** Loads keys that were just missed, and passes on the stored values of those that have one. */
@@ -179,17 +179,17 @@ final class BulkLoads<K, V> {
         contested.add(answer);
       }
     }
-    batch.flush();
+    batch.announce();
     for (Answer answer : found) {
       if (!answer.addTo(batch, /* wait= */ false)) {
         contested.add(answer);
       }
-      if (!listeners.hearsEvents()) {
-        batch.flush(); // Claims pin their entries, so they are kept only for listeners' sake.
+      if (!storingRunsUserCode.getAsBoolean()) {
+        batch.flush(); // Claims pin their entries, but listeners and hooks may read any key.
       }
     }
     for (Answer answer : contested) {
-      batch.flush();
+      batch.announce();
       answer.addTo(batch, /* wait= */ true);
     }
     batch.finish();

@@ -11,6 +11,7 @@ import dev.holdfast.jcache.Drafts;
 import dev.holdfast.jcache.LoaderCalls;
 import dev.holdfast.runtime.Backlog;
 import dev.holdfast.runtime.Nesting;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -126,17 +127,33 @@ final class Loads<K, V> {
    * any key, so they do not run on a thread that is in the middle of work on other keys.
    */
   void whenDone(Load<K, V> load, Runnable completion) {
-    if (load.done.isOpen()) {
-      completion.run();
-      return;
-    }
-    load.done.whenOpen(
-        () -> {
-          if (Nesting.isInside()) {
-            backlog.workers.executeUrgently(completion);
-          } else {
-            completion.run();
-          }
-        });
+    load.done.whenOpen(load.done.isOpen() ? completion : elsewhereIfBusy(completion));
+  }
+
+  /**
+   * Like {@link #whenDone}, but if the caller cancels its future or lets it time out, runs the
+   * other action instead. A load that hangs then keeps nothing of those who have given up on it.
+   */
+  void whenDoneOrGivenUp(
+      Load<K, V> load, CompletableFuture<?> future, Runnable completion, Runnable ifGivenUp) {
+    Runnable action = load.done.isOpen() ? completion : elsewhereIfBusy(completion);
+    load.done.whenOpen(action);
+    var unused =
+        future.whenComplete(
+            (value, failure) -> {
+              if (load.done.withdraw(action)) {
+                ifGivenUp.run();
+              }
+            });
+  }
+
+  private Runnable elsewhereIfBusy(Runnable completion) {
+    return () -> {
+      if (Nesting.isInside()) {
+        backlog.workers.executeUrgently(completion);
+      } else {
+        completion.run();
+      }
+    };
   }
 }

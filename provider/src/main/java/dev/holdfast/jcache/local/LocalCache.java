@@ -78,9 +78,13 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
             ? null
             : new Refreshes<>(
                 loads, core.loads, core.deadlines, parts.backgroundLoads, backlog.workers, calls);
-    reads = new Reads<>(lookups, core.store, statistics, copies, expiry, loads, refreshes);
-    asyncLoads = new AsyncLoads<>(loads, copies, backlog, this::storingMayBlock);
-    bulkLoads = new BulkLoads<>(loads, answers, parts.keys, copies, calls, parts.listeners);
+    reads =
+        new Reads<>(lookups, core.store, core.pins, statistics, copies, expiry, loads, refreshes);
+    asyncLoads =
+        new AsyncLoads<>(
+            loads, copies, backlog, () -> storingRunsUserCode() && core.upkeep.prefersWorkers());
+    bulkLoads =
+        new BulkLoads<>(loads, answers, parts.keys, copies, calls, this::storingRunsUserCode);
     reservations = new Reservations<>(lifetime, loads, answers, core.upkeep, copies);
     leases =
         new Leases<>(
@@ -136,9 +140,8 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     return value == null ? null : Fetched.of(value);
   }
 
-  /** Returns whether storing a value can run listeners or hooks that a worker should run. */
-  private boolean storingMayBlock() {
-    return (writes.runsUserCode() || core.store.expectsReleases()) && core.upkeep.prefersWorkers();
+  private boolean storingRunsUserCode() {
+    return writes.runsUserCode() || core.store.expectsReleases();
   }
 
   @Override

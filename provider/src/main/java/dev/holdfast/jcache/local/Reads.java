@@ -3,6 +3,7 @@ package dev.holdfast.jcache.local;
 import dev.holdfast.Fetcher;
 import dev.holdfast.core.LocalStore;
 import dev.holdfast.core.Lookups;
+import dev.holdfast.core.Pins;
 import dev.holdfast.core.Seat;
 import dev.holdfast.core.entry.Entry;
 import dev.holdfast.jcache.Copies;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Reads<K, V> {
   private final Lookups<K, V> lookups;
   private final LocalStore<K, V> store;
+  private final Pins<K, V> pins;
   private final Statistics statistics;
   private final Stopwatch gets;
   private final Copies copies;
@@ -29,6 +31,7 @@ final class Reads<K, V> {
   Reads(
       Lookups<K, V> lookups,
       LocalStore<K, V> store,
+      Pins<K, V> pins,
       Statistics statistics,
       Copies copies,
       ExpiryRules expiry,
@@ -36,6 +39,7 @@ final class Reads<K, V> {
       @Nullable Refreshes<K, V> refreshes) {
     this.lookups = lookups;
     this.store = store;
+    this.pins = pins;
     this.statistics = statistics;
     this.gets = statistics.gets;
     this.copies = copies;
@@ -64,32 +68,40 @@ final class Reads<K, V> {
   /** Returns the key's live entry. The fetcher, if there is one, only refreshes it. */
   @Nullable Entry<K, V> read(
       K key, Seat.Want want, @Nullable Fetcher<? super K, ? extends V> fetcher) {
-    Entry<K, V> entry = lookUp(key, want, /* mayBlock= */ true);
-    if (refreshes != null && entry != null && fetcher != null) {
-      refreshes.ifDue(entry, fetcher);
-    }
-    return entry;
+    return read(key, want, fetcher, null);
   }
 
   /** Like {@link #read}, for a caller that must not run an expired entry's listeners. */
   @Nullable Entry<K, V> readAsync(K key, Seat.Want want, Loads.AsyncFetcher<K, V> fetcher) {
-    Entry<K, V> entry = lookUp(key, want, /* mayBlock= */ false);
-    if (refreshes != null && entry != null) {
-      refreshes.ifDueAsync(entry, fetcher);
-    }
-    return entry;
+    return read(key, want, null, fetcher);
   }
 
-  private @Nullable Entry<K, V> lookUp(K key, Seat.Want want, boolean mayBlock) {
+  private @Nullable Entry<K, V> read(
+      K key,
+      Seat.Want want,
+      @Nullable Fetcher<? super K, ? extends V> fetcher,
+      Loads.@Nullable AsyncFetcher<K, V> asyncFetcher) {
     long started = gets.start();
-    Entry<K, V> entry =
-        want == Seat.Want.LEASE ? lookups.pin(key, mayBlock) : lookups.read(key, mayBlock);
-    if (entry != null) {
-      renew(entry);
-    }
+    boolean pin = want == Seat.Want.LEASE;
+    boolean mayBlock = asyncFetcher == null;
+    Entry<K, V> entry = pin ? lookups.pin(key, mayBlock) : lookups.read(key, mayBlock);
     statistics.countRead(entry != null);
     gets.stop(started);
-    return entry;
+    if (entry == null) {
+      return null;
+    }
+    try {
+      renew(entry);
+      if (refreshes != null && fetcher != null) {
+        refreshes.ifDue(entry, fetcher);
+      } else if (refreshes != null && asyncFetcher != null) {
+        refreshes.ifDueAsync(entry, asyncFetcher);
+      }
+      return entry;
+    } catch (Throwable clockOrExecutorFailure) {
+      pins.drop(pin ? entry : null);
+      throw clockOrExecutorFailure;
+    }
   }
 
   /** Gives an entry that was just read the time to live that the policy has for an access. */

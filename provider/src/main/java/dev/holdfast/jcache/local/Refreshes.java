@@ -43,17 +43,23 @@ final class Refreshes<K, V> {
 
   /** Has an entry that was just read reloaded, if it is due and no other reader has seen to it. */
   void ifDue(Entry<K, V> entry, Fetcher<? super K, ? extends V> fetcher) {
-    if (deadlines.takeRefresh(entry)) {
+    if (take(entry)) {
       background.refresh(new Refresh(entry, load -> loads.run(load, fetcher)));
     }
   }
 
   void ifDueAsync(Entry<K, V> entry, Loads.AsyncFetcher<K, V> fetcher) {
-    if (deadlines.takeRefresh(entry)) {
+    if (take(entry)) {
       Consumer<Supplier<Answer>> receiver =
           answer -> workers.executeUrgently(() -> answer.get().give());
       background.refresh(new Refresh(entry, load -> loads.ask(load, fetcher, receiver)));
     }
+  }
+
+  private boolean take(Entry<K, V> entry) {
+    return deadlines.isRefreshDue(entry)
+        && background.hasRoomForRefresh()
+        && deadlines.takeRefresh(entry);
   }
 
   private final class Refresh implements BackgroundLoads.Job {
@@ -67,7 +73,7 @@ final class Refreshes<K, V> {
 
     @Override
     public @Nullable Latch run() {
-      Entry<K, V> entry = allowRetry();
+      Entry<K, V> entry = reopen(/* tried= */ true);
       Load<K, V> load = entry == null ? null : shared.beginRefresh(entry);
       if (load == null) {
         return null;
@@ -78,16 +84,16 @@ final class Refreshes<K, V> {
 
     @Override
     public void drop(@Nullable Exception cause) {
-      allowRetry();
+      reopen(/* tried= */ cause != null);
       if (cause != null) {
         calls.warn("a refresh could not be started, so the old value goes on serving", cause);
       }
     }
 
-    private @Nullable Entry<K, V> allowRetry() {
+    private @Nullable Entry<K, V> reopen(boolean tried) {
       Entry<K, V> entry = due.get();
       if (entry != null) {
-        deadlines.retryRefreshSoon(entry);
+        deadlines.reopenRefresh(entry, tried);
       }
       return entry;
     }

@@ -55,20 +55,22 @@ final class Reservations<K, V> {
   // Neither a watch nor a future may refer to a reservation, or that could never be collected.
 
   private Watch watch(Reservation<K, V> reservation, Load<K, V> load) {
-    return upkeep.watch(reservation, () -> abandon(load, "garbage-collected"));
+    return upkeep.watch(reservation, () -> answers.fail(load, abandoned("garbage-collected")));
   }
 
   private CompletableFuture<@Nullable V> futureOf(Load<K, V> load) {
     CompletableFuture<@Nullable V> future = new CompletableFuture<>();
-    loads.whenDone(
+    loads.whenDoneOrGivenUp(
         load,
+        future,
         () -> {
           try {
             future.complete(valueOf(load));
           } catch (Throwable e) {
             future.completeExceptionally(e);
           }
-        });
+        },
+        () -> {});
     return future;
   }
 
@@ -76,9 +78,8 @@ final class Reservations<K, V> {
     return loads.resultOf(load, Seat.Want.VALUE) == null ? null : copies.ofNullable(load.value());
   }
 
-  private void abandon(Load<K, V> load, String how) {
-    answers.fail(
-        load, new CancellationException("the reservation was abandoned: " + how + " unfilled"));
+  private static CancellationException abandoned(String how) {
+    return new CancellationException("the reservation was abandoned: " + how + " unfilled");
   }
 
   private final class Reserved implements Reservation<K, V> {
@@ -139,7 +140,7 @@ final class Reservations<K, V> {
     public void fail(Throwable cause) {
       requireNonNull(cause, "cause is null");
       beginAnswer();
-      answers.fail(load, cause);
+      answers.failHere(load, cause);
     }
 
     private void beginAnswer() {
@@ -188,7 +189,7 @@ final class Reservations<K, V> {
     @Override
     public void close() {
       if (tryBeginAnswer()) {
-        abandon(load, "closed");
+        answers.failHere(load, abandoned("closed"));
       }
     }
   }
