@@ -172,7 +172,7 @@ public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
   public void touch(long ttl) {
     if (live && found != null) {
       store.segments.of(hash).policy.onHit(found);
-      store.renew(found, ttl);
+      store.renew(found, ttl, /* evenIfDue= */ claim != null);
     }
   }
 

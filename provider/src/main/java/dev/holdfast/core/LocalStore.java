@@ -102,9 +102,13 @@ public final class LocalStore<K, V> implements Store<K, V> {
 
   /** Gives an entry that was just read a new time to live, unless that is unchanged. */
   public void renew(Entry<K, V> entry, long ttl) {
+    renew(entry, ttl, /* evenIfDue= */ false);
+  }
+
+  void renew(Entry<K, V> entry, long ttl, boolean evenIfDue) {
     if (ttl != Slot.UNCHANGED
         && entry instanceof TimedEntry<K, V> timed
-        && deadlines.renew(timed, ttl)) {
+        && deadlines.renew(timed, ttl, evenIfDue)) {
       bringForward(timed);
     }
   }

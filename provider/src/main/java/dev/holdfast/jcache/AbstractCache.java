@@ -183,7 +183,7 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   @Override
   public <T> @Nullable T invoke(K key, EntryProcessor<K, V, T> processor, Object... arguments) {
     argument(processor, "entryProcessor");
-    try (Slot<K, V> slot = store.claim(argument(key, "key"))) {
+    try (Slot<K, V> slot = writes.claim(argument(key, "key"))) {
       return new Invocation<>(invocations, slot, key).run(processor, arguments);
     }
   }

@@ -101,7 +101,7 @@ final class BulkWrites<K, V> {
     try {
       List<Change<K, V>> busy = new ArrayList<>();
       for (Change<K, V> change : pending) {
-        Slot<K, V> slot = claimed.isEmpty() ? store.claim(change.key) : store.tryClaim(change.key);
+        Slot<K, V> slot = claimed.isEmpty() ? writes.claim(change.key) : store.tryClaim(change.key);
         if (slot == null) {
           busy.add(change);
         } else {

@@ -19,7 +19,7 @@ public final class Closing {
       if (cache.lifetime.end()) {
         closing.add(cache);
         attempt(cache, cache.onClose, onFailure);
-        cache.parts.backlog.admitNext();
+        cache.parts.listeners.wakeWriters();
         attempt(cache, cache::closeStore, onFailure);
         background.add(cache.parts.backgroundLoads);
         background.add(cache.parts.backlog.workers);

@@ -29,6 +29,7 @@ public final class Listeners<K, V> implements Audience<K, V> {
   private final RepeatedWarning warning;
   private final Copies copies;
   private final Keys<K> keys;
+  private final Backlog backlog;
   private final Workers workers;
   private final Lanes lanes;
   private final List<Subscription<K, V>> subscriptions = new CopyOnWriteArrayList<>();
@@ -41,6 +42,7 @@ public final class Listeners<K, V> implements Audience<K, V> {
     this.warning = new RepeatedWarning(cacheName);
     this.copies = copies;
     this.keys = keys;
+    this.backlog = backlog;
     this.workers = backlog.workers;
     this.lanes = new Lanes(backlog);
   }
@@ -80,6 +82,19 @@ public final class Listeners<K, V> implements Audience<K, V> {
   @Override
   public boolean hearsExpiry() {
     return hearsExpiry;
+  }
+
+  /** Holds back a writer of the key while asynchronous listeners are far behind with it. */
+  void awaitRoom(K key) {
+    if (lanes.isAnyCrowded()) {
+      lanes.awaitRoom(keys.box(key));
+    }
+  }
+
+  /** Lets go of all writers that are held back. The cache has closed. */
+  void wakeWriters() {
+    lanes.wakeAll();
+    backlog.admitNext();
   }
 
   /**

@@ -57,7 +57,7 @@ public final class Writes<K, V> {
     long started = stopwatch.start();
     boolean claims = runsUserCode();
     while (true) {
-      try (Slot<K, V> slot = claims ? store.claim(key) : store.open(key)) {
+      try (Slot<K, V> slot = claims ? claim(key) : store.open(key)) {
         V found = slot.value();
         if (!precondition.holds(found, expected)) {
           return decline(slot, precondition);
@@ -75,6 +75,12 @@ public final class Writes<K, V> {
         claims |= slot.metClaim();
       }
     }
+  }
+
+  /** Claims a key for a write, once listeners have room for its event. */
+  Slot<K, V> claim(K key) {
+    listeners.awaitRoom(key);
+    return store.claim(key);
   }
 
   public boolean runsUserCode() {

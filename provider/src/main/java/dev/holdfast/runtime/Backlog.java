@@ -5,13 +5,11 @@ import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the events and hooks that a cache's {@link Workers} have yet to finish, and bounds them by
- * making writers wait in line. A thread that the workers are waiting for is never held back.
+ * making writers wait in line. Only a thread that holds nothing waits for as long as it takes.
  */
 public final class Backlog implements Executor {
   private static final int FULL = 4096;
@@ -19,11 +17,10 @@ public final class Backlog implements Executor {
   /** Upkeep stops adding at this length, so that writers do not wait for it. */
   private static final int BUSY = FULL / 4;
 
-  /** How often a thread that holds a key looks whether a worker has come to need it. */
-  private static final long NAP = TimeUnit.MILLISECONDS.toNanos(1);
-
-  /** Listeners may wait for other background threads, so those are held back only so long. */
-  private static final long BACKGROUND_PATIENCE = TimeUnit.MILLISECONDS.toNanos(100);
+  /**
+   * How long a writer is held back if listeners might be waiting for it in ways that nobody sees.
+   */
+  private static final long PATIENCE = TimeUnit.MILLISECONDS.toNanos(100);
 
   public final Workers workers;
   private final Lifetime lifetime;
@@ -83,20 +80,16 @@ public final class Backlog implements Executor {
 
   /** A writer who is called has the room, even if a newcomer has taken it meanwhile. */
   private void waitInLine() {
-    long slice = Nesting.isInside() ? NAP : Long.MAX_VALUE;
+
     Latch called = new Latch(() -> null);
     Set<Latch> waiting = line();
     synchronized (waiting) {
       waiting.add(called);
     }
     try {
-      long left = patience();
-      while (left > 0 && isFull() && mayWait() && !called.await(Math.min(left, slice))) {
-        left -= slice;
+      if (isFull()) {
+        holdBack(called);
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw lifetime.failure("interrupted while waiting for listeners to catch up", e);
     } finally {
       synchronized (waiting) {
         waiting.remove(called);
@@ -126,24 +119,24 @@ public final class Backlog implements Executor {
     }
   }
 
-  /** Holds back a writer whose change stands, so an interrupt only ends the wait. */
-  void holdBackWhile(BooleanSupplier crowded) {
-    for (long left = patience(); left > 0 && crowded.getAsBoolean(); left -= NAP) {
-      if (lifetime.isClosed() || Thread.currentThread().isInterrupted() || !mayWait()) {
-        return;
+  /** Holds back a writer that has changed nothing yet, until the latch opens. */
+  void holdBack(Latch room) {
+    try {
+      if (!lifetime.isClosed()) {
+        room.await(patience());
       }
-      LockSupport.parkNanos(NAP);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw lifetime.failure("interrupted while waiting for listeners to catch up", e);
     }
+    lifetime.checkOpen();
   }
 
   private long patience() {
-    if (workers.isWorker()) {
+    if (workers.isWorker() || (Nesting.isInside() && Waits.holdsUp(workers.otherThreads()))) {
       return 0;
     }
-    return Threads.poolOf(Thread.currentThread()) == null ? Long.MAX_VALUE : BACKGROUND_PATIENCE;
-  }
-
-  private boolean mayWait() {
-    return !Nesting.isInside() || !Waits.holdsUp(workers.otherThreads());
+    boolean mayBeWaitedFor = Nesting.isInside() || Threads.poolOf(Thread.currentThread()) != null;
+    return mayBeWaitedFor ? PATIENCE : Long.MAX_VALUE;
   }
 }

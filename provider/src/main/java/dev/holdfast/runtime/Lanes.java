@@ -1,11 +1,12 @@
 package dev.holdfast.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
@@ -27,6 +28,11 @@ public final class Lanes {
   private final Map<Object, Lane> lanes = new HashMap<>();
   private int open;
 
+  /** The lanes that are too long, each with what opens when it no longer is. */
+  private final Map<Lane, Latch> crowded = new HashMap<>();
+
+  private volatile boolean anyCrowded;
+
   private record Task(Runnable body, boolean foreign) {}
 
   private static final class Lane {
@@ -36,7 +42,7 @@ public final class Lanes {
     final Queue<Task> tasks = new ArrayDeque<>(1);
 
     /** How many of them are not foreign. */
-    final AtomicInteger length = new AtomicInteger();
+    int length;
 
     Lane(Object key) {
       this.key = key;
@@ -47,20 +53,46 @@ public final class Lanes {
     this.backlog = backlog;
   }
 
-  /** Queues a task. Calls for one key come in order, under its claim. */
-  public void execute(Object key, Runnable task) {
-    Lane lane = enqueue(key, new Task(task, /* foreign= */ false));
-    if (lane.length.get() > MAX_LENGTH) {
-      backlog.holdBackWhile(() -> lane.length.get() > MAX_LENGTH);
+  /** Returns, as a hint, whether {@link #awaitRoom} has any key to wait for. */
+  public boolean isAnyCrowded() {
+    return anyCrowded;
+  }
+
+  /** Holds a writer back, before it claims the key, while the key's lane is too long. */
+  public void awaitRoom(Object key) {
+    Latch room;
+    lock.lock();
+    try {
+      room = crowded.get(lanes.get(key));
+    } finally {
+      lock.unlock();
+    }
+    if (room != null) {
+      backlog.holdBack(room);
     }
   }
 
-  /** Like {@link #execute}, for a foreign task. It never waits. */
+  /** Lets go of the writers that are held back. The cache has closed. */
+  public void wakeAll() {
+    lock.lock();
+    try {
+      crowded.values().forEach(Latch::open);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Queues a task. Calls for one key come in order, under its claim. */
+  public void execute(Object key, Runnable task) {
+    enqueue(key, new Task(task, /* foreign= */ false));
+  }
+
+  /** Like {@link #execute}, for a foreign task. */
   public void executeForeign(Object key, Runnable task) {
     enqueue(key, new Task(task, /* foreign= */ true));
   }
 
-  private Lane enqueue(Object key, Task task) {
+  private void enqueue(Object key, Task task) {
     lock.lock();
     try {
       Lane lane = lanes.get(key);
@@ -71,13 +103,15 @@ public final class Lanes {
       }
       lane.tasks.add(task);
       if (!task.foreign) {
-        lane.length.incrementAndGet();
         backlog.add();
+        if (++lane.length == MAX_LENGTH) {
+          crowded.put(lane, new Latch(() -> null));
+          anyCrowded = true;
+        }
       }
       if (lane.tasks.size() == 1) {
         start(lane);
       }
-      return lane;
     } finally {
       lock.unlock();
     }
@@ -92,7 +126,7 @@ public final class Lanes {
             first.body.run();
           } finally {
             if (!first.foreign) {
-              lane.length.decrementAndGet();
+
               backlog.remove();
             }
             advance(lane);
@@ -103,7 +137,10 @@ public final class Lanes {
   private void advance(Lane lane) {
     lock.lock();
     try {
-      lane.tasks.remove();
+      if (!lane.tasks.remove().foreign && lane.length-- == MAX_LENGTH) {
+        requireNonNull(crowded.remove(lane)).open();
+        anyCrowded = !crowded.isEmpty();
+      }
       if (!lane.tasks.isEmpty()) {
         start(lane);
         return;

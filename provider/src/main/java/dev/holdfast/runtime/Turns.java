@@ -3,7 +3,6 @@ package dev.holdfast.runtime;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -112,7 +111,7 @@ final class Turns {
           if (turn.lent) {
             lenders.remove(turn.lender);
             required.stream()
-                .filter(next -> Objects.equals(next.lender, turn.lender))
+                .filter(next -> next.lender != null && !lenders.contains(next.lender))
                 .findFirst()
                 .filter(next -> tryLend(next) && required.remove(next.cache, next))
                 .ifPresent(granted::add);

@@ -6,6 +6,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.everyItem;
+import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
@@ -14,6 +15,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.testing.Await;
+import dev.holdfast.testing.Gate;
 import dev.holdfast.testing.Task;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
@@ -174,6 +176,41 @@ class BackgroundLoadTest extends Fixture {
 
     assertThat(loaded, is("value"));
     assertThat(backend.loads, contains(List.of("first"), List.of("second")));
+  }
+
+  @Test
+  void aLoadThatFoundAllLoansTakenGetsOneThatComesBack() {
+    HoldfastCache<String, String> cache = holdfast(withLimitOfOne(readThrough()));
+    Gate prefetches = newGate();
+    backend.afterRead =
+        key -> {
+          if (key.equals("outer")) {
+            gate.pass();
+            Load.LOAD_ALL.run(cache, "inner");
+          } else if (key.startsWith("prefetch")) {
+            prefetches.pass();
+          }
+        };
+    Task<?> outer = call(() -> Load.LOAD_ALL.run(cache, "outer"));
+    gate.awaitArrivals(1);
+    for (int i = 0; i < 256; i++) {
+      Set<String> keys = Set.of("prefetch" + i);
+      call(() ->
+              cache.get(
+                  "request",
+                  key -> {
+                    cache.loadAll(keys, false, null);
+                    return null;
+                  }))
+          .get();
+    }
+    prefetches.awaitArrivals(256);
+
+    gate.open();
+    prefetches.open();
+
+    outer.get();
+    assertThat(backend.loads, hasItem(List.of("inner")));
   }
 
   @Test

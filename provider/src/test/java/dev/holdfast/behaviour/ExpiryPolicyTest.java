@@ -10,6 +10,7 @@ import static org.hamcrest.Matchers.nullValue;
 import static org.junit.jupiter.api.Named.named;
 
 import dev.holdfast.testing.Await;
+import dev.holdfast.testing.Task;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -201,5 +202,27 @@ class ExpiryPolicyTest extends Fixture {
 
     assertThat(cache.get("key"), is("new"));
     assertThat(warnings.about(cache.getName()), empty());
+  }
+
+  @Test
+  void anAccessThatIsSlowToBeCountedDoesNotReviveAnEntryThatHasBeenSeenExpired() {
+    ScriptedPolicy slow = new ScriptedPolicy();
+    slow.creation = () -> ScriptedPolicy.TTL;
+    slow.access =
+        () -> {
+          gate.stopFirst();
+          return ScriptedPolicy.TTL;
+        };
+    var cache = create(strings().setHousekeeping(false).setExpiryPolicyFactory(() -> slow));
+    cache.put("key", "value");
+    Task<String> reader = call(() -> cache.get("key"));
+    gate.awaitArrivals(1);
+    clock.advance(TTL);
+    assertThat(cache.containsKey("key"), is(false));
+
+    gate.open();
+
+    assertThat(reader.get(), is("value"));
+    assertThat(cache.containsKey("key"), is(false));
   }
 }

@@ -7,6 +7,7 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 import static org.junit.jupiter.api.Named.named;
 
+import dev.holdfast.core.Backstage;
 import dev.holdfast.testing.Await;
 import dev.holdfast.testing.Task;
 import java.lang.ref.Reference;
@@ -137,6 +138,47 @@ class GrowthTest extends Fixture {
     assertThat(writer.endedInterrupted(), is(true));
     assertThat(cache.size(), is((long) written.get()));
     assertThat(backend.rows.size(), is(written.get()));
+  }
+
+  @Test
+  void writerThatIsHeldBackForOneKeyDoesNotHoldThatKey() {
+    var cache = create(recorder.listening(readThrough(), false));
+    backend.rows.put("key", "loaded");
+    recorder.hook =
+        event -> {
+          recorder.hook = later -> {};
+          gate.pass();
+          Load.RELOAD_ALL.run(cache, "key");
+        };
+    AtomicInteger written = new AtomicInteger();
+    Task<?> writer =
+        run(
+            () -> {
+              while (written.incrementAndGet() < MAX_BACKLOG) {
+                cache.put("key", "value");
+              }
+            });
+    awaitStandstill(writer, written);
+    assertThat(written.get(), lessThan(MAX_BACKLOG / 2));
+
+    gate.open();
+
+    writer.get();
+  }
+
+  @Test
+  void writerThatHoldsAKeyWhichListenersMayNeedIsHeldBackOnlyForAWhile() {
+    recorder.hook = event -> gate.pass();
+    var full = create(recorder.listening(strings(), false));
+    run(() -> IntStream.range(0, MAX_BACKLOG).forEach(number -> full.put("key" + number, "value")));
+    Await.until("the backlog is full", () -> Backstage.isHoldingBack(full));
+
+    call(() ->
+            create(strings())
+                .invoke("held", (entry, arguments) -> full.getAndPut("other", "value")))
+        .get();
+
+    assertThat(full.get("other"), is("value"));
   }
 
   @Test

@@ -33,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A load passes from one caller to another when the first is interrupted, or is too early. */
 class LoadHandoverTest extends Fixture {
@@ -137,6 +138,47 @@ class LoadHandoverTest extends Fixture {
     future.get().cancel(false);
 
     Await.untilCollected("the future", future);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aBulkLoadThatWaitsForOneKeyLeavesItsHolderFreeToReadTheOthers(boolean inBackground) {
+    Set<String> keys = new TreeSet<>(Set.of("a", "b"));
+    backend.rows.putAll(Map.of("a", "one", "b", "two"));
+    backend.afterRead = key -> gate.stopFirst();
+    Task<?> bulk =
+        run(inBackground ? () -> Load.loadAll(cache, keys, false) : () -> cache.getAll(keys));
+    gate.awaitArrivals(1);
+    Gate first = newGate();
+    Gate second = newGate();
+    Task<String> holderOfA =
+        call(() ->
+                cache.invoke(
+                    "a",
+                    (entry, arguments) -> {
+                      first.pass();
+                      return cache.get("b");
+                    }))
+            .settle();
+    Task<?> holderOfB =
+        call(() ->
+                cache.invoke(
+                    "b",
+                    (entry, arguments) -> {
+                      second.pass();
+                      return null;
+                    }))
+            .settle();
+    gate.open();
+    Await.until("the bulk load waits in line", () -> Backstage.hasLine(cache, "a"));
+    second.open();
+    holderOfB.get();
+
+    first.open();
+
+    assertThat(holderOfA.get(), is("two"));
+    bulk.get();
+    assertThat(contents(cache), is(backend.rows));
   }
 
   @Test

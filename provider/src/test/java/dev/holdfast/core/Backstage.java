@@ -7,6 +7,7 @@ import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import javax.cache.Cache;
@@ -36,6 +37,24 @@ public final class Backstage {
         .segments
         .forEachLocked(segment -> count.addAndGet(segment.inFlight().overtaken.size()));
     return count.get();
+  }
+
+  /** Returns whether anybody is waiting in line for the key. */
+  public static <K> boolean hasLine(Cache<K, ?> cache, K key) {
+    AtomicBoolean found = new AtomicBoolean();
+    coreOf(cache)
+        .store
+        .segments
+        .forEachLocked(
+            segment ->
+                segment
+                    .inFlight()
+                    .claims
+                    .forEach(
+                        claim ->
+                            found.compareAndSet(
+                                false, claim.key.equals(key) && claim.firstInLine() != null)));
+    return found.get();
   }
 
   /** Returns whether some writer is waiting for listeners and hooks to catch up. */

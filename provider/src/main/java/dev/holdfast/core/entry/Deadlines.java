@@ -74,8 +74,10 @@ public final class Deadlines {
   /**
    * Gives an entry that was just read a new time to live; returns true if its deadline came
    * forward. A long one is counted from the last tick, so a hot entry is written once a tick.
+   *
+   * @param evenIfDue whether a deadline that has passed since the read moves too, as under a claim
    */
-  public boolean renew(TimedEntry<?, ?> entry, long ttl) {
+  public boolean renew(TimedEntry<?, ?> entry, long ttl, boolean evenIfDue) {
     long limit = entry instanceof FullEntry<?, ?> full ? full.limit : Clock.NEVER;
     while (limit != FullEntry.FIXED) {
       long old = entry.deadline;
@@ -83,7 +85,7 @@ public final class Deadlines {
       long renewed = Math.min(limit, rough < 0 ? clock.after(ttl) : rough);
       boolean closeEnough =
           rough < 0 ? renewed == old : renewed <= old && old - renewed < Housekeeper.MARGIN;
-      if (old < 0 || closeEnough) {
+      if (old < 0 || closeEnough || !(evenIfDue || clock.isAhead(old))) {
         return false;
       }
       if (entry.moveDeadline(old, renewed)) {

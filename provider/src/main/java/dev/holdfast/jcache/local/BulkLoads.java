@@ -1,5 +1,7 @@
 package dev.holdfast.jcache.local;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.Fetched;
 import dev.holdfast.core.Load;
 import dev.holdfast.core.Seat;
@@ -10,8 +12,11 @@ import dev.holdfast.jcache.Copies;
 import dev.holdfast.jcache.LoaderCalls;
 import dev.holdfast.runtime.Nesting;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import javax.cache.integration.CacheLoader;
@@ -54,6 +59,7 @@ final class BulkLoads<K, V> {
         missed,
         loader,
         Seat.Want.VALUE,
+        /* mustStore= */ false,
         (key, load) -> {
           Entry<K, V> entry = loads.resultOf(load, Seat.Want.VALUE);
           if (entry != null) {
@@ -68,6 +74,7 @@ final class BulkLoads<K, V> {
         wanted,
         loader,
         replace ? Seat.Want.RELOAD : Seat.Want.VALUE,
+        /* mustStore= */ true,
         (key, first) -> {
           for (Load<K, V> load = first; load != null; load = load.successor()) {
             load.await();
@@ -80,14 +87,19 @@ final class BulkLoads<K, V> {
   }
 
   private void run(
-      List<K> all, CacheLoader<K, V> loader, Seat.Want want, BiConsumer<K, Load<K, V>> ended) {
+      List<K> all,
+      CacheLoader<K, V> loader,
+      Seat.Want want,
+      boolean mustStore,
+      BiConsumer<K, Load<K, V>> ended) {
     List<K> pending = all;
     for (boolean first = true; !pending.isEmpty(); first = false) {
       List<K> left = new ArrayList<>();
-      for (Seated<K, V> each : round(pending, loader, want, /* waits= */ !first, left)) {
+      Set<Load<K, V>> unstored = new HashSet<>();
+      for (Seated<K, V> each : round(pending, loader, want, /* waits= */ !first, left, unstored)) {
         Load<K, V> load = each.seat.load();
         load.await();
-        if (each.seat.mustRetry()) {
+        if (each.seat.mustRetry() || (mustStore && unstored.contains(load))) {
           left.add(each.key);
         } else {
           ended.accept(each.key, load);
@@ -103,7 +115,12 @@ final class BulkLoads<K, V> {
    * @param waits whether to wait for the first key, which is safe as nobody waits for this caller
    */
   private List<Seated<K, V>> round(
-      List<K> pending, CacheLoader<K, V> loader, Seat.Want want, boolean waits, List<K> left) {
+      List<K> pending,
+      CacheLoader<K, V> loader,
+      Seat.Want want,
+      boolean waits,
+      List<K> left,
+      Set<Load<K, V>> unstored) {
     List<Seated<K, V>> seated = new ArrayList<>();
     List<Load<K, V>> led = new ArrayList<>();
     loads.awaitRoom();
@@ -122,7 +139,7 @@ final class BulkLoads<K, V> {
         }
       }
       if (!led.isEmpty()) {
-        lead(led, loader);
+        lead(led, loader, unstored);
       }
       return seated;
     } catch (Throwable e) {
@@ -133,7 +150,7 @@ final class BulkLoads<K, V> {
     }
   }
 
-  private void lead(List<Load<K, V>> led, CacheLoader<K, V> loader) {
+  private void lead(List<Load<K, V>> led, CacheLoader<K, V> loader, Set<Load<K, V>> unstored) {
     List<@Nullable V> values;
     try {
       values = callLoader(led, loader);
@@ -141,7 +158,9 @@ final class BulkLoads<K, V> {
       failAll(led, e);
       return;
     }
-    answer(led, values);
+    Batch batch = new Batch();
+    unstored.addAll(answer(led, values, batch));
+    batch.finish();
   }
 
   /** Fails those that have not been answered. */
@@ -164,34 +183,39 @@ final class BulkLoads<K, V> {
 
   /**
    * Answers the empty-handed loads first, since a listener may read their keys, and last those
-   * whose key somebody has claimed, since no claim may be held while waiting for another.
+   * whose key somebody has claimed. It waits for one such key at most, and with nothing else in
+   * hand, since the key's holder may want any of the others; they are returned unstored.
    */
-  private void answer(List<Load<K, V>> led, List<@Nullable V> values) {
-    Batch batch = new Batch();
-    List<Answer> found = new ArrayList<>();
-    List<Answer> contested = new ArrayList<>();
+  private List<Load<K, V>> answer(List<Load<K, V>> led, List<@Nullable V> values, Batch batch) {
+    Map<Load<K, V>, Answer> found = new LinkedHashMap<>();
+    Map<Load<K, V>, Answer> contested = new LinkedHashMap<>();
     for (int i = 0; i < led.size(); i++) {
       V value = values.get(i);
       Answer answer = answers.of(led.get(i), value == null ? null : Fetched.of(value));
       if (value != null) {
-        found.add(answer);
+        found.put(led.get(i), answer);
       } else if (!answer.addTo(batch, /* wait= */ false)) {
-        contested.add(answer);
+        contested.put(led.get(i), answer);
       }
     }
     batch.announce();
-    for (Answer answer : found) {
-      if (!answer.addTo(batch, /* wait= */ false)) {
-        contested.add(answer);
-      }
-      if (!storingRunsUserCode.getAsBoolean()) {
-        batch.flush(); // Claims pin their entries, but listeners and hooks may read any key.
-      }
+    found.forEach(
+        (load, answer) -> {
+          if (!answer.addTo(batch, /* wait= */ false)) {
+            contested.put(load, answer);
+          }
+          if (!storingRunsUserCode.getAsBoolean()) {
+            batch.flush(); // Claims pin their entries, but listeners and hooks may read any key.
+          }
+        });
+    contested.values().removeIf(answer -> answer.addTo(batch, /* wait= */ false));
+    List<Load<K, V>> unstored = contested.keySet().stream().skip(1).toList();
+    for (Load<K, V> load : unstored) {
+      load.forgo();
+      requireNonNull(contested.remove(load)).addTo(batch, /* wait= */ false);
     }
-    for (Answer answer : contested) {
-      batch.announce();
-      answer.addTo(batch, /* wait= */ true);
-    }
-    batch.finish();
+    batch.announce();
+    contested.values().forEach(answer -> answer.addTo(batch, /* wait= */ true));
+    return unstored;
   }
 }

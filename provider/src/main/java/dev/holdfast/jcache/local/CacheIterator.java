@@ -73,9 +73,7 @@ final class CacheIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
       // It has expired since hasNext, whose promise must be kept even if no other is left.
       entry = Objects.requireNonNullElse(nextPresent(), entry);
     }
-    if (deadlines.isLive(entry)) {
-      reads.renew(entry);
-    }
+    reads.renew(entry);
     reads.countHit();
     returned = entry.key;
     return new CacheEntry<>(copies.of(entry.key), copies.of(entry.value()));
