@@ -21,6 +21,11 @@ public final class EntryQueue<K, V> {
     this.id = (byte) id;
   }
 
+  /** Returns the number of the queue that holds the entry. */
+  public static int numberOf(Entry<?, ?> entry) {
+    return entry.queue;
+  }
+
   public @Nullable Entry<K, V> oldest() {
     return oldest;
   }
