@@ -1,110 +1,156 @@
 package dev.holdfast.core.policy;
 
+import static dev.holdfast.core.policy.Notes.chances;
+import static dev.holdfast.core.policy.Notes.uses;
+import static dev.holdfast.core.policy.Ticks.PERIODS_PER_TURNOVER;
+
 import dev.holdfast.core.entry.Entry;
 import dev.holdfast.core.entry.EntryQueue;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The default policy: a segmented LRU with lazy promotion and a history of evicted keys.
+ * The default policy: LRU, beside a protected queue that keeps popular entries for longer.
  *
- * <p>Time is a logical clock that insertions drive. A hit only marks its entry, at most once a
- * tick, and the evicting writer does the moving. The first hit in a later tick is a <em>use</em>,
- * so a burst of requests counts once. Each use earns a <em>chance</em>, which an entry spends to
- * leave probation for protected, or to go round protected again.
+ * <p>A hit only marks its entry, at most once a {@linkplain Ticks tick}, and the evicting writer
+ * does the moving. The first hit in a later period is a <em>use</em>, so a burst of requests counts
+ * once. Each use earns a <em>chance</em>, which an entry spends to enter protected or to go round
+ * it again. What protected has no room for is {@link Demoted}, and the victim is the least recent
+ * of those and of probation. When the {@link Split} gives protected nothing, that is LRU.
  *
- * <p>A new entry joins probation, unless the history shows that its key is warmer than protected's
- * oldest entry. In a loop or a scan every returning key has been idle for longer than every
- * resident, so the residents stay. The history also moves the split between the queues, towards the
- * one whose latest victims are being asked for again.
- *
- * <p>{@link Entry#hits} holds the uses above the chances. {@link Entry#last} is a tick, and ticks
- * are even: the low bit says that the entry has not been hit since it joined the end of probation.
+ * <p>A new entry joins probation, unless the {@link History} shows that its key is warmer than
+ * protected's oldest entry, the <em>rival</em>. In a loop or a scan every returning key has been
+ * idle for longer than every resident, so the residents stay.
  */
 public final class AdaptivePolicy<K, V> implements Policy<K, V> {
-  private static final int TICK = 2;
-  private static final int UNTOUCHED = 1;
+  private static final int PROBATION = 1;
+  private static final int PROTECTED = 2;
+  private static final int FIRST_DEMOTED = 3;
 
-  private static final int CHANCE_BITS = 2;
-  private static final int MAX_CHANCES = (1 << CHANCE_BITS) - 1;
+  /** How far one of the latest victims moves the split by returning, in multiples of its weight. */
+  private static final double STEP = 2;
 
-  private static final double MIN_PROBATION = 0.01;
-  private static final double MAX_PROBATION = 0.9;
+  /** The step towards probation when the rival has never been used. */
+  private static final double LONG_STEP = 8;
 
-  /** How far a returning victim moves the split, in multiples of its weight. */
-  private static final int STEP = 2;
+  /** The step towards protected for a key that only a longer stay than the rival's would keep. */
+  private static final double SHORT_STEP = 1.0 / 16;
 
-  /** The step towards probation when protected's oldest entry has never been used. */
-  private static final int LONG_STEP = 8;
+  /** The least gap in protected, as a share of the capacity, that a full segment fills unearned. */
+  private static final double WIDE_GAP = 1.0 / 16;
 
-  private final EntryQueue<K, V> probation = new EntryQueue<>(1);
-  private final EntryQueue<K, V> protectedQueue = new EntryQueue<>(2);
+  private final Ticks ticks = new Ticks();
+  private final Split split = new Split();
+  private final EntryQueue<K, V> probation = new EntryQueue<>(PROBATION);
+  private final EntryQueue<K, V> protectedQueue = new EntryQueue<>(PROTECTED);
 
-  /** Null until the first eviction. */
+  /** Both are null until they are needed, which is not before the first eviction. */
+  private @Nullable Demoted<K, V> demoted;
+
   private @Nullable History history;
 
-  private double probationRatio = MIN_PROBATION;
-  private long weightThisTick;
+  /** A bit for each key that was missed and is not put yet. Keys share bits, and threads race. */
+  private long awaited;
 
-  /** Read by hits without the lock; a stale value only delays a mark. */
-  private short tick;
+  /** Both as of the last insertion, since a miss has no lock to look at the queue with. */
+  private int rivalAge;
+
+  private boolean rivalInUse;
 
   @Override
   public int hotMark() {
-    return tick;
+    return ticks.hitMark();
   }
 
   @Override
   public void onHit(Entry<K, V> entry) {
-    short now = tick;
-    short last = entry.last;
-    if (last != now) {
-      entry.last = now;
-      if (last != (now | UNTOUCHED)) {
-        note(entry, uses(entry) + 1, Math.min(chances(entry) + 1, MAX_CHANCES));
+    short mark = ticks.hitMark();
+    if (entry.last == mark) {
+      return;
+    }
+    int age = ticks.age(entry);
+    entry.last = mark;
+    if (age > 0) {
+      Notes.count(entry, uses(entry) + 1, chances(entry) + 1);
+    }
+    if (age >= PERIODS_PER_TURNOVER) {
+      split.noteHitThatLruMisses();
+    }
+  }
+
+  @Override
+  public void onMiss(int hash) {
+    if ((awaited & bitOf(hash)) != 0) {
+      return; // A second look, or a flood of misses that no put follows; a sample of those will do.
+    }
+    awaited |= bitOf(hash);
+    History past = history;
+    int record = past == null ? History.ABSENT : past.find(hash);
+    if (record != History.ABSENT) {
+      if (wasEvictedEarly(record)) {
+        split.noteLoss();
       }
+      compareWithLru(record);
     }
   }
 
   @Override
   public void add(Entry<K, V> entry, long capacity) {
-    long weightOfTick = capacity / History.TICKS_PER_CAPACITY;
-    if (entry.weight() >= weightOfTick - weightThisTick) {
-      weightThisTick = 0;
-      tick = (short) (tick + TICK);
-    } else {
-      weightThisTick += entry.weight();
+    double share = (double) entry.weight() / (double) capacity;
+    if ((awaited & bitOf(entry.hash)) != 0) {
+      awaited &= ~bitOf(entry.hash);
+      Notes.setAsked(entry);
     }
-    entry.last = (short) (tick | UNTOUCHED);
-    boolean returned = history != null && returnsWarmer(history, entry, capacity);
+    boolean warmer = history != null && returnsWarmer(history, entry, share);
+    split.settle(Notes.wasAsked(entry), share);
+    ticks.advance(share);
+    entry.last = ticks.insertionMark();
     // Once evictions begin, small gaps are left to those who earn them. A heavy newcomer opens
     // one each time, and filling it at once would turn protected into a plain queue.
-    long gapToLeave = history == null ? 0 : weightOfTick;
-    boolean fits = entry.weight() <= protectedRoom(capacity) - gapToLeave;
-    (returned || fits ? protectedQueue : probation).add(entry);
+    double gapToLeave = history == null ? 0 : WIDE_GAP * (double) capacity;
+    if (warmer || (double) entry.weight() <= protectedRoom(capacity) - gapToLeave) {
+      protect(entry);
+    } else {
+      probation.add(entry);
+    }
   }
 
-  /** Learns from the key's history, and returns whether it outranks protected's oldest entry. */
-  private boolean returnsWarmer(History history, Entry<K, V> entry, long capacity) {
-    // One step for each insertion keeps a cold entry at the front, to compare with.
+  /** Learns from the key's history, and returns whether it outranks the rival. */
+  private boolean returnsWarmer(History history, Entry<K, V> entry, double share) {
+    int record = history.take(entry.hash);
+    if (record != History.ABSENT) {
+      noteReturn(record, Notes.wasAsked(entry));
+    }
+    Entry<K, V> rival = nextRival();
+    if (record == History.ABSENT) {
+      return false;
+    }
+    split.favourProbation(step(history, record, rival) * share);
+    Notes.count(entry, History.uses(record) + 1, 0);
+    return rival == null
+        || coldness(age(record), History.uses(record), entry)
+            < coldness(rivalAge, uses(rival), rival);
+  }
+
+  private void noteReturn(int record, boolean asked) {
+    if (!asked) {
+      compareWithLru(record); // An entry processor or an update has missed it unannounced.
+    } else if (wasEvictedEarly(record)) {
+      split.noteRecovery();
+    }
+  }
+
+  /** One step for each insertion keeps a cold entry at the front, to compare with. */
+  private @Nullable Entry<K, V> nextRival() {
     Entry<K, V> rival = protectedQueue.oldest();
     if (rival != null && chances(rival) > 0) {
       spare(rival);
       rival = protectedQueue.oldest();
     }
-    int record = history.take(entry.hash);
-    if (record == History.ABSENT) {
-      return false;
-    }
-    int age = History.age(record, tick / TICK);
-    if (history.isRecent(record)) {
-      double share = (double) entry.weight() / (double) capacity;
-      double moved = probationRatio + step(record, age, rival) * share;
-      probationRatio = Math.max(MIN_PROBATION, Math.min(MAX_PROBATION, moved));
-    }
-    note(entry, History.uses(record) + 1, 0);
-    return rival == null
-        || coldness(age, History.uses(record), entry) < coldness(age(rival), uses(rival), rival);
+    rivalAge = rival == null ? 0 : ticks.age(rival);
+    rivalInUse = rival != null && chances(rival) > 0;
+    return rival;
   }
 
   /** Estimates the weight times the wait that an entry's next hit will cost. */
@@ -112,92 +158,142 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
     return (double) entry.weight() * age / (uses + 1);
   }
 
-  /** Returns the step by which probation grows when one of the latest victims returns. */
-  private int step(int record, int age, @Nullable Entry<K, V> rival) {
-    if (History.leftProtected(record)) {
+  /** Returns the step towards probation that a returning key calls for. */
+  private double step(History history, int record, @Nullable Entry<K, V> rival) {
+    // Growth costs the rival its place. In a loop just too long to fit, it is needed sooner.
+    boolean beatsRival = age(record) < rivalAge;
+    if (!history.isRecent(record)) {
+      return beatsRival ? 0 : -SHORT_STEP;
+    }
+    if (History.wasProtected(record)) {
       return -STEP;
     }
     if (rival == null) {
       return STEP;
     }
-    // Growth costs the rival its place. In a loop just too long to fit, it is needed sooner.
-    if (age >= age(rival)) {
+    if (!beatsRival) {
       return 0;
     }
     return uses(rival) == 0 ? LONG_STEP : STEP;
   }
 
-  @Override
-  public List<EntryQueue<K, V>> queues() {
-    return List.of(probation, protectedQueue);
+  /** Where many entries are removed, LRU keeps the rest for longer than one turnover. */
+  private boolean wasEvictedEarly(int record) {
+    return age(record) < 2 * PERIODS_PER_TURNOVER;
   }
 
-  @Override
-  public EntryQueue<K, V> queueOf(Entry<K, V> entry) {
-    return probation.holds(entry) ? probation : protectedQueue;
+  /**
+   * In a loop, which LRU misses however few insertions it takes, the rival is in use or as old as
+   * the key.
+   */
+  private void compareWithLru(int record) {
+    int age = age(record);
+    if (age < PERIODS_PER_TURNOVER && !rivalInUse && Math.abs(age - rivalAge) > 1) {
+      split.noteMissThatLruHits();
+    }
   }
 
+  /** Readers cannot keep this going: an entry earns no more chances while the clock stands. */
   @Override
   public @Nullable Entry<K, V> victim(long capacity) {
-    // Readers can mark entries as fast as this unmarks them, so its patience is limited.
-    for (long patience = (MAX_CHANCES + 1L) * size(); ; patience--) {
-      Entry<K, V> oldest = probation.oldest();
-      if (oldest == null || protectedRoom(capacity) < 0) {
-        oldest = protectedQueue.oldest();
-        if (oldest == null || chances(oldest) == 0 || patience <= 0) {
-          return oldest;
+    while (true) {
+      Entry<K, V> rival = protectedQueue.oldest();
+      Entry<K, V> oldest = rival != null && protectedRoom(capacity) < 0 ? null : leastRecent();
+      if (oldest == null) {
+        if (rival == null) {
+          return null;
+        } else if (chances(rival) > 0) {
+          spare(rival);
+        } else {
+          demote(rival);
         }
-        spare(oldest);
       } else if (chances(oldest) > 0) {
-        probation.remove(oldest);
-        note(oldest, uses(oldest), 0);
-        protectedQueue.add(oldest);
-      } else if ((oldest.last & UNTOUCHED) == 0 && patience > 0) {
-        // Probation can be shorter than a tick. Going round again shows if this was just a burst.
-        oldest.last |= UNTOUCHED;
-        probation.requeue(oldest);
+        queueOf(oldest).remove(oldest);
+        Notes.count(oldest, uses(oldest), 0);
+        protect(oldest);
+      } else if (probation.holds(oldest) && !Ticks.isUntouched(oldest)) {
+        demote(oldest); // A burst earns no chance, but it does make the entry more recent.
       } else {
         return oldest;
       }
     }
   }
 
+  /** Returns the least recent unprotected entry, or one that a hit has put out of order. */
+  private @Nullable Entry<K, V> leastRecent() {
+    Entry<K, V> first = probation.oldest();
+    if (demoted == null || (first != null && !Ticks.isUntouched(first))) {
+      return first;
+    }
+    if (first == null) {
+      return demoted.oldestUpTo(ticks.now());
+    }
+    // Probation can be shorter than a tick, and a hot entry needs a whole one to be marked again.
+    int cooled = ticks.now() - 2;
+    Entry<K, V> older = demoted.oldestUpTo(ticks.of(first) - cooled < 0 ? ticks.of(first) : cooled);
+    return older == null ? first : older;
+  }
+
   @Override
   public void onEviction(Entry<K, V> victim) {
-    if (history == null || !history.suits(size())) {
+    if (history == null || (history.isDueForReview() && !history.suits(size()))) {
       history = new History(size());
     }
-    history.add(victim.hash, tick / TICK, age(victim), uses(victim), protectedQueue.holds(victim));
+    history.add(victim, ticks.period(), ticks.age(victim));
+  }
+
+  @Override
+  public EntryQueue<K, V> queueOf(Entry<K, V> entry) {
+    if (probation.holds(entry)) {
+      return probation;
+    }
+    return protectedQueue.holds(entry) ? protectedQueue : demoted().queueOf(entry);
+  }
+
+  @Override
+  public List<EntryQueue<K, V>> queues() {
+    List<EntryQueue<K, V>> queues = new ArrayList<>(List.of(protectedQueue));
+    queues.addAll(demoted().queues());
+    queues.add(probation);
+    return queues;
+  }
+
+  private void protect(Entry<K, V> entry) {
+    Notes.setProtected(entry);
+    protectedQueue.add(entry);
   }
 
   private void spare(Entry<K, V> entry) {
-    note(entry, uses(entry), Math.max(0, chances(entry) - 1));
+    Notes.count(entry, uses(entry), Math.max(0, chances(entry) - 1));
     protectedQueue.requeue(entry);
   }
 
-  private long protectedRoom(long capacity) {
-    long probationTarget = Math.max(1, (long) ((double) capacity * probationRatio));
-    return capacity - probationTarget - protectedQueue.weight();
+  private void demote(Entry<K, V> entry) {
+    queueOf(entry).remove(entry);
+    demoted().add(entry);
+  }
+
+  private Demoted<K, V> demoted() {
+    if (demoted == null) {
+      demoted = new Demoted<>(ticks, FIRST_DEMOTED);
+    }
+    return demoted;
+  }
+
+  private double protectedRoom(long capacity) {
+    return (double) capacity * split.protectedShare() - (double) protectedQueue.weight();
   }
 
   private int size() {
-    return probation.size() + protectedQueue.size();
+    return probation.size() + protectedQueue.size() + (demoted == null ? 0 : demoted.size());
   }
 
-  /** Returns the ticks since the entry was last hit or added. */
-  private int age(Entry<K, V> entry) {
-    return ((tick - (entry.last & ~UNTOUCHED)) & 0xFFFF) / TICK;
+  private int age(int record) {
+    return History.age(record, ticks.period());
   }
 
-  private static int uses(Entry<?, ?> entry) {
-    return entry.hits >> CHANCE_BITS;
-  }
-
-  private static int chances(Entry<?, ?> entry) {
-    return entry.hits & MAX_CHANCES;
-  }
-
-  private static void note(Entry<?, ?> entry, int uses, int chances) {
-    entry.hits = (byte) (Math.min(uses, History.MAX_USES) << CHANCE_BITS | chances);
+  /** The hash's top bits are the same throughout a segment, and its lowest are poorly mixed. */
+  private static long bitOf(int hash) {
+    return 1L << (hash >>> 20);
   }
 }

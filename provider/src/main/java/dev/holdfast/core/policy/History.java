@@ -1,45 +1,47 @@
 package dev.holdfast.core.policy;
 
+import dev.holdfast.core.entry.Entry;
 import dev.holdfast.core.table.Keys;
 
 /**
  * What a segment remembers of its evicted keys: ten records for every three entries, an int each,
- * in groups of eight that forget their oldest. Guarded by the segment lock.
+ * in groups of eight that forget their oldest. Guarded by the segment lock, except for {@link
+ * #find}.
  *
  * <pre>
- *   13 bits       1 bit           3 bits   8 bits             7 bits
- *   fingerprint   left protected  uses     tick of last use   stamp: evictions from that queue
+ *   13 bits       1 bit       3 bits   8 bits               7 bits
+ *   fingerprint   protected   uses     period of last use   stamp
  * </pre>
  *
- * <p>One new key in a thousand is taken for an old one, and the tick wraps after sixteen
- * capacities' worth of insertions, which few records outlive. Either mistake misplaces one entry.
+ * <p>The stamp counts evictions, of entries that had been protected or of the others. One new key
+ * in a thousand is taken for an old one, and the period wraps after sixteen turnovers, which few
+ * records outlive. Either mistake misplaces one entry.
  */
 final class History {
   static final int ABSENT = 0;
-  static final int MAX_USES = 7;
-
-  /** How often the clock ticks while a capacity's worth of weight is inserted. */
-  static final int TICKS_PER_CAPACITY = 16;
 
   private static final int GROUP = 8;
   private static final int FINGERPRINT_SHIFT = 19;
   private static final int PROTECTED = 1 << 18;
   private static final int USES_SHIFT = 15;
-  private static final int TICK_SHIFT = 7;
-  private static final int TICK_MASK = (1 << 8) - 1;
+  private static final int PERIOD_SHIFT = 7;
+  private static final int PERIOD_MASK = (1 << 8) - 1;
   private static final int STAMP_MASK = (1 << 7) - 1;
 
-  /** How often a queue's stamp changes while it evicts as many entries as the segment holds. */
-  private static final int STAMPS_PER_CAPACITY = 32;
+  /** How often a stamp changes while it counts as many evictions as the segment has entries. */
+  private static final int STAMPS_PER_CAPACITY = 16;
 
   /** In a small weighted cache the number of entries swings by this much all the time. */
   private static final int SWING = 32;
+
+  private static final int EVICTIONS_PER_REVIEW = 32;
 
   private final int[] records;
   private final int entries;
   private final int evictionsPerStamp;
   private final int[] stamps = new int[2];
   private final int[] evictions = new int[2];
+  private int added;
 
   History(int entries) {
     this.entries = entries;
@@ -49,30 +51,54 @@ final class History {
     this.evictionsPerStamp = Math.max(1, entries / STAMPS_PER_CAPACITY);
   }
 
+  /** Returns true now and then, since counting a policy's entries takes a while. */
+  boolean isDueForReview() {
+    return added % EVICTIONS_PER_REVIEW == 0;
+  }
+
   /** Returns whether this history is about the right size for that many entries. */
   boolean suits(int actualEntries) {
     return actualEntries / 2 <= entries && actualEntries >= entries - entries / 4 - SWING;
   }
 
-  void add(int hash, int tick, int age, int uses, boolean leftProtected) {
-    int queue = leftProtected ? 1 : 0;
-    evictions[queue]++;
-    if (evictions[queue] == evictionsPerStamp) {
-      evictions[queue] = 0;
-      stamps[queue]++;
+  /** Records a victim that has been idle for so many periods. */
+  void add(Entry<?, ?> victim, int period, int age) {
+    added++;
+    int kind = Notes.wasProtected(victim) ? 1 : 0;
+    evictions[kind]++;
+    if (evictions[kind] == evictionsPerStamp) {
+      evictions[kind] = 0;
+      stamps[kind]++;
     }
-    long mixed = mix(hash);
+    long mixed = mix(victim.hash);
     int start = groupStart(mixed);
     System.arraycopy(records, start, records, start + 1, GROUP - 1);
     records[start] =
         fingerprint(mixed) << FINGERPRINT_SHIFT
-            | (leftProtected ? PROTECTED : 0)
-            | uses << USES_SHIFT
-            | ((tick - Math.min(age, TICK_MASK / 2)) & TICK_MASK) << TICK_SHIFT
-            | (stamps[queue] & STAMP_MASK);
+            | (Notes.wasProtected(victim) ? PROTECTED : 0)
+            | Notes.uses(victim) << USES_SHIFT
+            | ((period - Math.min(age, PERIOD_MASK / 2)) & PERIOD_MASK) << PERIOD_SHIFT
+            | (stamps[kind] & STAMP_MASK);
   }
 
-  /** Removes and returns the record of the key with this hash, or returns {@link #ABSENT}. */
+  /**
+   * Returns the record of the key with this hash, or {@link #ABSENT}. It needs no lock, but may
+   * overlook a record that a writer is moving.
+   */
+  int find(int hash) {
+    long mixed = mix(hash);
+    int fingerprint = fingerprint(mixed);
+    int start = groupStart(mixed);
+    for (int i = start; i < start + GROUP; i++) {
+      int record = records[i];
+      if (record >>> FINGERPRINT_SHIFT == fingerprint) {
+        return record;
+      }
+    }
+    return ABSENT;
+  }
+
+  /** Like {@link #find}, and removes the record. */
   int take(int hash) {
     long mixed = mix(hash);
     int fingerprint = fingerprint(mixed);
@@ -88,22 +114,22 @@ final class History {
     return ABSENT;
   }
 
-  /** Returns whether the key left under its queue's present stamp or the one before. */
+  /** Returns whether the key left under the present stamp of its kind or the one before. */
   boolean isRecent(int record) {
-    return ((stamps[leftProtected(record) ? 1 : 0] - record) & STAMP_MASK) <= 1;
+    return ((stamps[wasProtected(record) ? 1 : 0] - record) & STAMP_MASK) <= 1;
   }
 
-  static boolean leftProtected(int record) {
+  static boolean wasProtected(int record) {
     return (record & PROTECTED) != 0;
   }
 
   static int uses(int record) {
-    return (record >>> USES_SHIFT) & MAX_USES;
+    return (record >>> USES_SHIFT) & Notes.MAX_USES;
   }
 
-  /** Returns the ticks since the key's last use. */
-  static int age(int record, int tick) {
-    return (tick - (record >>> TICK_SHIFT)) & TICK_MASK;
+  /** Returns the periods since the key's last use. */
+  static int age(int record, int period) {
+    return (period - (record >>> PERIOD_SHIFT)) & PERIOD_MASK;
   }
 
   private int groupStart(long mixed) {

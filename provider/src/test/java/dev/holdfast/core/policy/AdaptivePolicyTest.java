@@ -5,6 +5,7 @@ import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
 
 import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.table.Keys;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
@@ -70,6 +71,23 @@ class AdaptivePolicyTest {
     assertThat(hitRatio(10 * CAPACITY, i -> keys.applyAsInt(30 * CAPACITY + i)), greaterThan(0.48));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {50, 200, 450})
+  void keysThatAreWantedOnceMoreAfterAFixedLagAreKept(int lag) {
+    IntUnaryOperator keys = i -> i % 2 == 0 ? i / 2 : i / 2 - lag;
+    hitRatio(10 * CAPACITY, keys);
+
+    assertThat(hitRatio(10 * CAPACITY, i -> keys.applyAsInt(10 * CAPACITY + i)), greaterThan(0.49));
+  }
+
+  @Test
+  void aScanBackAndForthGetsMostOfWhatFits() {
+    int length = 3 * CAPACITY / 2;
+    IntUnaryOperator keys = i -> i / length % 2 == 0 ? i % length : length - 1 - i % length;
+
+    assertThat(length * hitRatio(30 * length, keys), greaterThan(0.8 * CAPACITY));
+  }
+
   @Test
   void popularKeysBeatRecentOnes() {
     // A key's odds are in inverse proportion to its rank, so the best thousand get 60%.
@@ -101,7 +119,7 @@ class AdaptivePolicyTest {
     for (int key = 0; key < 5 * CAPACITY; key++) {
       request(key);
 
-      assertThat(held.containsKey(Math.max(0, key - 5)), is(true));
+      assertThat(held.containsKey(Math.max(0, key - 4)), is(true));
     }
   }
 
@@ -138,7 +156,9 @@ class AdaptivePolicyTest {
       policy.onHit(entry);
       return true;
     }
-    entry = new Entry<>(key, key, key, weigher.applyAsInt(key));
+    int hash = Keys.spread(key);
+    policy.onMiss(hash);
+    entry = new Entry<>(key, hash, key, weigher.applyAsInt(key));
     while (weight + entry.weight() > CAPACITY) {
       Entry<Integer, Integer> victim = policy.victim(CAPACITY);
       policy.onEviction(victim);
