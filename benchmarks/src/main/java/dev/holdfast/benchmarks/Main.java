@@ -9,6 +9,7 @@ import dev.holdfast.benchmarks.replay.ReplayCommand;
 import dev.holdfast.benchmarks.replay.SizeCommand;
 import dev.holdfast.benchmarks.report.ReportCommand;
 import dev.holdfast.benchmarks.speed.SpeedCommands;
+import dev.holdfast.benchmarks.traffic.TrafficCommands;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -33,6 +34,9 @@ public final class Main {
         long-cache     LongCache beside a map of boxes                   --threads 1,2
         footprint      Bytes per entry   --cases full,ttl,large,empty
         replay FOLDER  Hit ratios on a folder of traces   --weighted  --threads 4
+        traffic        Hit ratios on generated tokens, sessions, rate limits and more   --sizes 10000
+        hunt           The random traffic on which Holdfast is furthest under LRU
+                       --trials 2000  --size 1000
         report         Rewrites the tables and charts in docs/ from the saved results   --docs DIR
         jmh ...        JMH's own command line, for profilers
 
@@ -75,6 +79,8 @@ public final class Main {
         case "long-cache" -> SpeedCommands.longCache(arguments, console);
         case "footprint" -> FootprintCommand.run(arguments, console);
         case "replay" -> ReplayCommand.run(arguments, console);
+        case "traffic" -> TrafficCommands.traffic(arguments, console);
+        case "hunt" -> TrafficCommands.hunt(arguments, console);
         case "redis" -> RedisCommand.run(arguments, console);
         case "report" -> ReportCommand.run(arguments, console);
         case "help" -> console.print(USAGE);

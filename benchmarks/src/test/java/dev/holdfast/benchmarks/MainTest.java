@@ -94,6 +94,27 @@ final class MainTest {
   }
 
   @Test
+  void reportShowsTheGeneratedTrafficBesideLru() throws Exception {
+    Path page = writePage("hit-ratio-traffic");
+    run("traffic", "--sizes", 100, "--providers", "holdfast", "--save", "--results", folder);
+
+    assertThat(run("report", "--results", folder, "--docs", folder), is(0));
+
+    assertThat(
+        squeeze(Files.readString(page)),
+        containsString("| tokens read soon | 100 | 100.00 | 100.00 |"));
+  }
+
+  @Test
+  void aHuntReplacesTheWorstCasesOfTheLastOne() throws Exception {
+    run("hunt", "--trials", 3, "--size", 100, "--save", "--results", folder);
+
+    assertThat(run("hunt", "--trials", 1, "--size", 100, "--save", "--results", folder), is(0));
+
+    assertThat(Files.readAllLines(folder.resolve("hit-ratio-worst.tsv")).size(), is(2));
+  }
+
+  @Test
   void theRatioIsToTheFastestJCachePeerAndNotToAReference() throws Exception {
     Path page = writePage("throughput");
     Files.writeString(

@@ -12,7 +12,9 @@ public enum Measurement {
   FOOTPRINT("Bytes, keys and values apart", "case"),
   HIT_RATIO("Hits, percent", "trace", "size"),
   HIT_RATIO_WEIGHTED("Hits with weighted entries, percent", "trace", "size"),
-  HIT_RATIO_THREADED("Hits on several threads, percent", "trace", "size");
+  HIT_RATIO_THREADED("Hits on several threads, percent", "trace", "size"),
+  HIT_RATIO_TRAFFIC("Hits on generated traffic, percent", "traffic", "size"),
+  HIT_RATIO_WORST("Hits on the traffic that fell furthest under LRU, percent", "traffic", "seed");
 
   private final String unit;
 

@@ -41,7 +41,14 @@ public final class Results {
     if (saving) {
       Grid merged = load(measurement);
       merged.putAll(figures);
-      Files.writeString(figuresFile(measurement), merged.toTsv());
+      replace(measurement, merged, settings);
+    }
+  }
+
+  /** With {@code --save}, puts the figures in the place of the saved ones. */
+  public void replace(Measurement measurement, Grid figures, String settings) throws IOException {
+    if (saving) {
+      Files.writeString(figuresFile(measurement), figures.toTsv());
       Files.writeString(conditionsFile(measurement), settings + "; " + machine() + "\n");
     }
   }

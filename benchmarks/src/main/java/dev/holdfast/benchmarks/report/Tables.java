@@ -29,7 +29,9 @@ public final class Tables {
       case THROUGHPUT -> withRatios(grid);
       case ALLOCATION -> markdown(lines(grid, bytes -> format("%,.0f", bytes)));
       case LATENCY, SCALE, LONG_CACHE, FOOTPRINT -> markdown(lines(grid, Tables::figure));
-      case HIT_RATIO, HIT_RATIO_WEIGHTED, HIT_RATIO_THREADED -> withSummary(grid);
+      case HIT_RATIO, HIT_RATIO_WEIGHTED, HIT_RATIO_THREADED, HIT_RATIO_TRAFFIC ->
+          withSummary(grid);
+      case HIT_RATIO_WORST -> percentages(grid);
     };
   }
 
