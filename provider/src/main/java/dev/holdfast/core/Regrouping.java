@@ -50,13 +50,11 @@ final class Regrouping<K, V> {
     long entries = 0;
     long weight = 0;
     for (Segment<K, V> segment : present) {
-      for (EntryQueue<K, V> queue : segment.policy.queues()) {
-        entries += queue.size();
-        weight += queue.weight();
-      }
+      entries += segment.size - segment.weightless;
+      weight += segment.weight;
     }
     // They are read without the locks, and entries that weigh 1 should count exactly.
-    double meanWeight = entries == 0 ? 1 : Math.rint((double) weight / (double) entries);
+    double meanWeight = entries <= 0 ? 1 : Math.rint((double) weight / (double) entries);
     return Math.max((double) entries, (double) budget.bound() / Math.max(1, meanWeight));
   }
 

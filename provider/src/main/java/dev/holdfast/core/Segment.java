@@ -58,9 +58,10 @@ final class Segment<K, V> {
 
   final int endTable;
 
-  // These four are also read without the lock, as hints.
+  // These five are also read without the lock, as hints.
   long weight;
   int size;
+  int weightless;
   long evictions;
   long share;
 
@@ -235,8 +236,7 @@ final class Segment<K, V> {
       tables.forEachIn(
           table,
           entry -> {
-            weight += entry.weight();
-            size++;
+            count(entry, 1);
             reschedule(entry);
           });
     }
@@ -244,8 +244,7 @@ final class Segment<K, V> {
   }
 
   private void attach(Entry<K, V> entry) {
-    weight += entry.weight();
-    size++;
+    count(entry, 1);
     if (!entry.isQueued() && entry.weight() > 0) {
       admit(entry);
     }
@@ -255,13 +254,20 @@ final class Segment<K, V> {
   }
 
   private void detach(Entry<K, V> entry) {
-    weight -= entry.weight();
-    size--;
+    count(entry, -1);
     if (entry.isQueued()) {
       dequeue(entry);
     }
     if (entry instanceof TimedEntry<K, V> timed) {
       TimerWheel.cancel(timed);
+    }
+  }
+
+  private void count(Entry<K, V> entry, int change) {
+    weight += change * entry.weight();
+    size += change;
+    if (entry.weight() == 0) {
+      weightless += change;
     }
   }
 

@@ -52,6 +52,8 @@ public final class Invariants {
         is(entries.stream().mapToLong(Entry::weight).sum()));
     Set<Entry<K, V>> evictable = new HashSet<>(entries);
     evictable.removeIf(entry -> entry.weight() == 0);
+    assertThat(
+        "entries that weigh nothing", segment.weightless, is(entries.size() - evictable.size()));
     for (EntryQueue<K, V> queue : segment.policy.queues()) {
       for (Entry<K, V> entry : Queues.entriesOf(queue)) {
         assertThat("a queued entry is in the table, once", evictable.remove(entry), is(true));

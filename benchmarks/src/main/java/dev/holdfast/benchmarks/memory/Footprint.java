@@ -45,11 +45,11 @@ enum Footprint {
   }
 
   /** The map has no expiry. */
- boolean suits(Provider provider) {
- return provider != Provider.MAP || this == FULL || this == LARGE || this == EMPTY;
- }
+  boolean suits(Provider provider) {
+    return provider != Provider.MAP || this == FULL || this == LARGE || this == EMPTY;
+  }
 
- List<Provider> usualProviders() {
+  List<Provider> usualProviders() {
     return this == LARGE ? List.of(Provider.HOLDFAST, Provider.MAP) : Provider.ALL;
   }
 
@@ -59,8 +59,8 @@ enum Footprint {
       case TTL -> perEntry(provider, MILLION, Feature.STRICT, Feature.WRITE_EXPIRY);
       case LARGE -> perEntry(provider, 10 * MILLION, Feature.STRICT);
       case EMPTY -> perCache(provider, EMPTY_CACHES, 0, new Spec<>(Long.class, MILLION));
- case TINY -> perSmallCache(provider, 10);
- case SMALL -> perSmallCache(provider, 200);
+      case TINY -> perSmallCache(provider, 10);
+      case SMALL -> perSmallCache(provider, 200);
     };
   }
 
