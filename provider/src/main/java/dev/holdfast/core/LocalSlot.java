@@ -177,6 +177,11 @@ public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
   }
 
   @Override
+  public void noteMiss() {
+    store.segments.of(hash).policy.onMiss(hash);
+  }
+
+  @Override
   public void discard(V value, RemovalCause cause) {
     if (store.releases.areExpected() && value != foundValue) {
       Entry<K, V> unstored = store.unstored(key, hash, value, cause);
@@ -244,7 +249,7 @@ public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
       settle();
     }
     if (looksUp && !live && written == null && !metClaim) {
-      store.segments.of(hash).policy.onMiss(hash);
+      noteMiss();
     }
     store.afterWrite(written);
   }

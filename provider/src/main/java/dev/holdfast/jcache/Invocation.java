@@ -120,6 +120,9 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
     Draft<K, V> draft =
         context.drafts.weighed(context.drafts.keyToStore(key), value, null, effect == Effect.LOAD);
     writes.writeThrough(slot, key, draft);
+    if (observed && slot.value() == null) {
+      slot.noteMiss();
+    }
     if (value == loaded) {
       loaded = null; // From here on the write path answers for its release.
     }
@@ -155,6 +158,7 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
       } else if (loader != null) {
         load(loader);
       }
+      observed = true;
     }
     return seen;
   }

@@ -37,6 +37,9 @@ public interface Slot<K, V> extends AutoCloseable {
   /** Counts a read of the value, and gives it a new time to live unless that is unchanged. */
   void touch(long ttl);
 
+  /** Notes that the caller looked for a value and found none, before it stores one. */
+  default void noteMiss() {}
+
   /** Releases a value that the cache accepted and will not store. */
   void discard(V value, RemovalCause cause);
 

@@ -39,6 +39,7 @@ class HitRatioTest extends CacheFixture {
     REPLACE,
     READING_PROCESSOR,
     COUNTING_PROCESSOR,
+    FILLING_PROCESSOR,
     GET_ELSE_PUT
   }
 
@@ -137,6 +138,16 @@ class HitRatioTest extends CacheFixture {
     race.tokens(60 * SIZE, Read.GET, 1, 0, () -> 1);
 
     assertThat(race.pointsOverLru(), greaterThan(10.0));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"GET_ELSE_PUT", "COUNTING_PROCESSOR", "FILLING_PROCESSOR"})
+  void popularKeysLeadFromTheStartHoweverMissesAreFilled(Read read) {
+    Race race = new Race(SIZE);
+
+    IntStream.range(0, 20 * SIZE).forEach(i -> race.read(read, popularKey()));
+
+    assertThat(race.pointsOverLru(), greaterThan(2.5));
   }
 
   @ParameterizedTest
@@ -246,6 +257,16 @@ class HitRatioTest extends CacheFixture {
                 entry.setValue(found ? entry.getValue() + 1 : 1);
                 return found;
               });
+      case FILLING_PROCESSOR ->
+          cache.invoke(
+              key,
+              (entry, unused) -> {
+                boolean found = entry.getValue() != null;
+                if (!found) {
+                  entry.setValue(key);
+                }
+                return found;
+              });
       case GET_ELSE_PUT -> cache.get(key) != null || !cache.putIfAbsent(key, key);
     };
   }
@@ -272,6 +293,7 @@ class HitRatioTest extends CacheFixture {
         keys.remove(key);
       } else if (read == Read.GET_ELSE_PUT
           || read == Read.COUNTING_PROCESSOR
+          || read == Read.FILLING_PROCESSOR
           || (found && read != Read.CONTAINS_KEY)) {
         put(key);
       }

@@ -135,7 +135,7 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
 
   private void noteReturn(int record, boolean asked) {
     if (!asked) {
-      compareWithLru(record); // An entry processor or an update has missed it unannounced.
+      compareWithLru(record); // What was meant as an update has missed it unannounced.
     } else if (wasEvictedEarly(record)) {
       split.noteRecovery();
     }

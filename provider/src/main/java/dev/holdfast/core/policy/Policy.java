@@ -39,8 +39,8 @@ public interface Policy<K, V> {
   }
 
   /**
-   * Notes, without the lock, that a call found no live entry for the key with this hash and stored
-   * none. A put of the key may follow.
+   * Notes, without the lock, that a call looked for the key with this hash and found no live entry.
+   * A put of the key may follow.
    */
   default void onMiss(int hash) {}
 
