@@ -41,6 +41,13 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   private final BulkWrites<K, V> bulk;
   private final Invocation.Context<K, V> invocations;
 
+  /**
+   * Whether a hit has nothing to do or check but to return its value, so that the commonest call
+   * reads one flag. A subclass may set it at first. It is cleared for good before statistics are
+   * turned on, and before the cache closes.
+   */
+  protected volatile boolean bareHits;
+
   /** Tells the manager that the cache is closing. */
   volatile Runnable onClose = () -> {};
 
@@ -70,6 +77,20 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
     onClose = whenClosing;
     parts.listeners.setSource(this);
     administration.start();
+    enableStatistics(parts.configuration.isStatisticsEnabled());
+  }
+
+  public void enableStatistics(boolean enabled) {
+    if (enabled) {
+      bareHits = false;
+    }
+    administration.enableStatistics(enabled);
+  }
+
+  /** Marks the cache as closed; returns true to the first caller only. */
+  boolean end() {
+    bareHits = false;
+    return lifetime.end();
   }
 
   /** Loads the keys, in the background, and returns once their entries are visible. */

@@ -22,11 +22,9 @@ public final class Administration<K, V> {
     this.current = new HoldfastConfiguration<>(parts.configuration);
   }
 
-  /** Makes the configured listeners, and starts counting if that is configured. */
+  /** Makes the configured listeners. */
   void start() {
-    HoldfastConfiguration<K, V> initial = configuration();
-    initial.getCacheEntryListenerConfigurations().forEach(this::subscribe);
-    enableStatistics(initial.isStatisticsEnabled());
+    configuration().getCacheEntryListenerConfigurations().forEach(this::subscribe);
   }
 
   public synchronized HoldfastConfiguration<K, V> configuration() {
@@ -64,7 +62,7 @@ public final class Administration<K, V> {
     }
   }
 
-  public synchronized void enableStatistics(boolean enabled) {
+  synchronized void enableStatistics(boolean enabled) {
     statistics.setEnabled(enabled);
     current.setStatisticsEnabled(enabled);
   }

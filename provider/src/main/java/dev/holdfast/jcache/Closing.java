@@ -16,7 +16,7 @@ public final class Closing {
     List<AbstractCache<?, ?>> closing = new ArrayList<>();
     List<Shutdown.Work> background = new ArrayList<>();
     for (AbstractCache<?, ?> cache : caches) {
-      if (cache.lifetime.end()) {
+      if (cache.end()) {
         closing.add(cache);
         attempt(cache, cache.onClose, onFailure);
         cache.parts.listeners.wakeWriters();

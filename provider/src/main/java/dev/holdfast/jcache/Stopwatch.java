@@ -28,6 +28,11 @@ public final class Stopwatch {
 
   Stopwatch() {}
 
+  /** Returns whether {@link #start} would time the next call. */
+  public boolean isDue() {
+    return due;
+  }
+
   public long start() {
     if (!due) {
       return UNTIMED;

@@ -18,7 +18,6 @@ import dev.holdfast.jcache.LoaderCalls;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.Statistics;
 import dev.holdfast.runtime.Backlog;
-import dev.holdfast.runtime.Counters;
 import dev.holdfast.runtime.FreezeAwareTime;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -44,7 +43,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
   private final Lookups<K, V> lookups;
   private final @Nullable FastPath<K, V> fastPath;
   private final Statistics statistics;
-  private final Counters counters;
+
   private final ExpiryRules expiry;
   private final Reads<K, V> reads;
   private final AsyncLoads<K, V> asyncLoads;
@@ -66,7 +65,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     lookups = core.lookups;
     fastPath = core.fastPath;
     statistics = parts.statistics;
-    counters = statistics.counters;
+
     expiry = parts.expiry;
     LoaderCalls calls = parts.loaderCalls;
     Backlog backlog = parts.backlog;
@@ -90,7 +89,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
         new Leases<>(
             lifetime,
             parts.configuration.isTrackLeases(),
-            counters,
+            statistics.counters,
             copies,
             writes,
             core.store,
@@ -103,6 +102,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
         !expiry.renewsOnAccess()
             && !parts.configuration.isStoreByValue()
             && (refreshes == null || loader == null);
+    bareHits = plainHits;
   }
 
   private static <K, V> Core<K, V> newCore(Parts<K, V> parts) {
@@ -144,13 +144,20 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     return writes.runsUserCode() || core.store.expectsReleases();
   }
 
+  /** A call with nothing to renew, refresh, copy or time goes straight to the {@link Lookups}. */
   @Override
   public @Nullable V get(K key) {
-    argument(key, "key");
-    if (!plainHits || counters.isEnabled()) {
-      return reads.get(key, readThrough);
+    boolean bare = bareHits && key != null;
+    if (!bare) {
+      argument(key, "key");
+      if (!plainHits || statistics.gets.isDue()) {
+        return reads.get(key, readThrough);
+      }
     }
     var entry = lookups.read(key, /* mayBlock= */ true);
+    if (!bare) {
+      statistics.countRead(entry != null);
+    }
     return entry != null ? entry.value() : reads.load(key, readThrough);
   }
 

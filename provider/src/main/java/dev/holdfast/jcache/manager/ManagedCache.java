@@ -42,7 +42,7 @@ final class ManagedCache {
 
   synchronized void enableStatistics(boolean enabled) {
     statisticsBean.setRegistered(enabled && !cache.isClosed());
-    cache.administration.enableStatistics(enabled);
+    cache.enableStatistics(enabled);
   }
 
   synchronized void enableManagement(boolean enabled) {
