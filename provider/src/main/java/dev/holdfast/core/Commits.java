@@ -5,6 +5,7 @@ import dev.holdfast.core.entry.Entry;
 import dev.holdfast.runtime.Counter;
 import dev.holdfast.runtime.Counters;
 import dev.holdfast.runtime.Lifetime;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +89,7 @@ final class Commits<K, V> {
       } else if (fresh != null) {
         add(segment, fresh, found != null && !found.hasLapsed());
       }
+      VarHandle.fullFence(); // The change is visible before this thread's next read.
       return Result.DONE;
     } finally {
       segment.unlock(choreRunner);
@@ -152,6 +154,7 @@ final class Commits<K, V> {
             segment.inFlight.overtakeAll();
           }
           segment.clear(entry -> releases.retire(segment, entry, cause));
+          VarHandle.fullFence();
         });
   }
 }

@@ -2,77 +2,102 @@ package dev.holdfast.core;
 
 import dev.holdfast.core.policy.Policy;
 import dev.holdfast.runtime.Backoff;
+import dev.holdfast.runtime.Fields;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.AbstractQueuedSynchronizer;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * A segment's write lock. It guards a few dozen instructions, so a waiter spins before it queues.
- * It is not reentrant. Unlocking is a volatile write, which orders a change before its thread's
- * next read.
+ * A segment's write lock: one compare-and-set to take, and one plain store to give back. It guards
+ * a few dozen instructions, so a waiter spins and yields before it joins the line. Only the first
+ * in line keeps looking, so unlocking has nobody to wake. It is not reentrant.
  *
  * <p>When the segments are regrouped, the old locks are <em>retired</em>: whoever gets one must let
  * go of it and look for the new segment.
  */
-@SuppressWarnings("serial") // Only its superclass is meant to be serialized.
-final class SegmentLock extends AbstractQueuedSynchronizer implements Policy.Guard {
-  private static final int BARGING = 0;
-  private static final int IN_TURN = 1;
+final class SegmentLock implements Policy.Guard {
+  private static final VarHandle HELD =
+      Fields.handle(MethodHandles.lookup(), "held", boolean.class);
   private static final long SOON = TimeUnit.MILLISECONDS.toNanos(5);
 
   // Guarded by the lock itself.
   boolean retired;
   int contentions;
 
-  @Override
-  protected boolean tryAcquire(int manner) {
-    return getState() == 0
-        && (manner == BARGING || !hasQueuedPredecessors())
-        && compareAndSetState(0, 1);
-  }
+  /** Held by the first in line. */
+  private final ReentrantLock line = new ReentrantLock(/* fair= */ true);
 
-  @Override
-  protected boolean tryRelease(int unused) {
-    setState(0);
-    return true;
-  }
+  private volatile boolean held;
 
   void lock() {
-    if (!compareAndSetState(0, 1)) {
+    if (!HELD.compareAndSet(this, false, true)) {
       contend();
     }
   }
 
   private void contend() {
-    int spins = 0;
-    while (spins < Backoff.SPINS && !tryAcquire(BARGING)) {
-      Thread.onSpinWait();
-      spins++;
-    }
-    if (spins == Backoff.SPINS) {
-      acquire(BARGING);
+    for (int attempt = 0; !take(); attempt++) {
+      if (attempt == Backoff.BEFORE_NAPS) {
+        lockInTurn();
+        break;
+      }
+      Backoff.pause(attempt);
     }
     contentions++;
   }
 
-  /** Locks after those who wait, for a thread that will be back at once for another batch. */
+  /**
+   * Locks after those who are in line, as a thread should that comes back for batch after batch.
+   */
   void lockInTurn() {
-    acquire(IN_TURN);
+    line.lock();
+    try {
+      takeWithin(Long.MAX_VALUE);
+    } finally {
+      line.unlock();
+    }
   }
 
   /** Like {@link #lockInTurn} for a thread with other duties; false if that takes too long. */
   boolean lockSoon() {
+    if (!line.isLocked() && take()) {
+      return true;
+    }
     try {
-      return tryAcquire(IN_TURN) || tryAcquireNanos(IN_TURN, SOON);
+      if (!line.tryLock(SOON, TimeUnit.NANOSECONDS)) {
+        return false;
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return false;
     }
+    try {
+      return takeWithin(SOON);
+    } finally {
+      line.unlock();
+    }
+  }
+
+  private boolean takeWithin(long nanos) {
+    long began = System.nanoTime();
+    for (int attempt = 0; !take(); attempt = Math.min(attempt + 1, Backoff.BEFORE_NAPS)) {
+      if (attempt == Backoff.BEFORE_NAPS && System.nanoTime() - began > nanos) {
+        return false;
+      }
+      Backoff.pause(attempt);
+    }
+    return true;
+  }
+
+  private boolean take() {
+    return !held && HELD.compareAndSet(this, false, true);
   }
 
   /** Locks if that takes no wait and the lock is not retired. */
   @Override
   public boolean tryLock() {
-    return tryAcquire(BARGING) && keepIfCurrent();
+    return take() && keepIfCurrent();
   }
 
   /** Having locked, returns true, or unlocks and returns false if the lock is retired. */
@@ -86,6 +111,6 @@ final class SegmentLock extends AbstractQueuedSynchronizer implements Policy.Gua
 
   @Override
   public void unlock() {
-    release(0);
+    HELD.setRelease(this, false);
   }
 }

@@ -7,7 +7,9 @@ public final class Backoff {
   /** How often a waiter looks before it lets go of its core. */
   public static final int SPINS = 128;
 
-  private static final int YIELDS = 16;
+  /** How often it looks, spinning and then yielding, before it sleeps. */
+  public static final int BEFORE_NAPS = SPINS + 16;
+
   private static final long NAP_NANOS = 20_000;
 
   private Backoff() {}
@@ -17,7 +19,7 @@ public final class Backoff {
   public static void pause(int attempt) {
     if (attempt < SPINS) {
       Thread.onSpinWait();
-    } else if (attempt < SPINS + YIELDS) {
+    } else if (attempt < BEFORE_NAPS) {
       Thread.yield();
     } else {
       nap();
