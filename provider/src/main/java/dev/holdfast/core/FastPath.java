@@ -13,7 +13,7 @@ import dev.holdfast.store.Slot;
  */
 public final class FastPath<K, V> {
   private final Lookups<K, V> lookups;
-  private final Segments<K, V> segments;
+
   private final Deadlines deadlines;
   private final Clock clock;
   private final Commits<K, V> commits;
@@ -22,7 +22,7 @@ public final class FastPath<K, V> {
 
   FastPath(Lookups<K, V> lookups, LocalStore<K, V> store, Upkeep<K, V> upkeep) {
     this.lookups = lookups;
-    this.segments = store.segments;
+
     this.deadlines = store.deadlines;
     this.clock = deadlines.clock;
     this.commits = store.commits;
@@ -65,9 +65,7 @@ public final class FastPath<K, V> {
     if (!commits.overwrite(entry, entry.value(), value, 1, deadline, 0)) {
       return false;
     }
-    if (!lookups.isHot(entry)) {
-      segments.of(entry.hash).policy.onUpdate(entry);
-    }
+    lookups.noteUpdate(entry);
     upkeep.afterOverwrite();
     return true;
   }

@@ -2,6 +2,7 @@ package dev.holdfast.core;
 
 import dev.holdfast.core.entry.Clock;
 import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.policy.AdaptivePolicy;
 import dev.holdfast.core.table.Keys;
 import dev.holdfast.core.table.Node;
 import dev.holdfast.core.table.Table;
@@ -57,7 +58,7 @@ public final class Lookups<K, V> {
           ? miss(hash)
           : search(key, mayBlock);
     }
-    if (entry.last != hotMarks[table]) {
+    if (!AdaptivePolicy.tryHit(entry, hotMarks[table])) {
       segments.of(hash).policy.onHit(entry);
     }
     return entry;
@@ -72,7 +73,7 @@ public final class Lookups<K, V> {
     int hash = keys.hash(key);
     Entry<K, V> entry = tables.find(key, hash);
     if (entry != null && clock.isLive(entry)) {
-      segments.of(hash).policy.onHit(entry);
+      noteHit(entry);
       return entry;
     }
     if (entry != null && mayBlock) {
@@ -129,9 +130,20 @@ public final class Lookups<K, V> {
     return walk(Tables.bucketsIn(directory, tableOf(place)), place, key, hash);
   }
 
-  /** Returns whether the policy need not hear of a hit on the entry, or of an update. */
-  boolean isHot(Entry<K, V> entry) {
-    return entry.last == hotMarks[tableOf(place(entry.hash))];
+  private void noteHit(Entry<K, V> entry) {
+    if (!tryHit(entry)) {
+      segments.of(entry.hash).policy.onHit(entry);
+    }
+  }
+
+  void noteUpdate(Entry<K, V> entry) {
+    if (!tryHit(entry)) {
+      segments.of(entry.hash).policy.onUpdate(entry);
+    }
+  }
+
+  private boolean tryHit(Entry<K, V> entry) {
+    return AdaptivePolicy.tryHit(entry, hotMarks[tableOf(place(entry.hash))]);
   }
 
   /** Returns the table in the upper half, and what is left of the hash in the lower. */

@@ -63,20 +63,35 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
     return ticks.hitMark();
   }
 
+  /**
+   * Notes a hit or an update from the {@link #hotMark} alone, so that a reader stays off the memory
+   * that writers change. Returns false if it is one of the few that the policy has to hear of.
+   */
+  public static boolean tryHit(Entry<?, ?> entry, int mark) {
+    if (entry.last == mark) {
+      return true;
+    }
+    if (mark == NO_MARK || Ticks.age(entry, mark) >= PERIODS_PER_TURNOVER) {
+      return false;
+    }
+    mark(entry, mark);
+    return true;
+  }
+
   @Override
   public void onHit(Entry<K, V> entry) {
     short mark = ticks.hitMark();
-    if (entry.last == mark) {
-      return;
-    }
-    int age = ticks.age(entry);
-    entry.last = mark;
-    if (age > 0) {
-      Notes.count(entry, uses(entry) + 1, chances(entry) + 1);
-    }
-    if (age >= PERIODS_PER_TURNOVER) {
+    if (!tryHit(entry, mark)) {
+      mark(entry, mark);
       split.noteHitThatLruMisses();
     }
+  }
+
+  private static void mark(Entry<?, ?> entry, int mark) {
+    if (Ticks.age(entry, mark) > 0) {
+      Notes.count(entry, uses(entry) + 1, chances(entry) + 1);
+    }
+    entry.last = (short) mark;
   }
 
   @Override

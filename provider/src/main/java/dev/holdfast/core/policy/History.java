@@ -41,7 +41,7 @@ final class History {
   private final int evictionsPerStamp;
   private final int[] stamps = new int[2];
   private final int[] evictions = new int[2];
-  private int added;
+  private int evictionsToReview = EVICTIONS_PER_REVIEW;
 
   History(int entries) {
     this.entries = entries;
@@ -51,9 +51,15 @@ final class History {
     this.evictionsPerStamp = Math.max(1, entries / STAMPS_PER_CAPACITY);
   }
 
-  /** Returns true now and then, since counting a policy's entries takes a while. */
+  /**
+   * Hears of an eviction, and returns true now and then: counting a policy's entries takes a while.
+   */
   boolean isDueForReview() {
-    return added % EVICTIONS_PER_REVIEW == 0;
+    if (--evictionsToReview > 0) {
+      return false;
+    }
+    evictionsToReview = Math.max(EVICTIONS_PER_REVIEW, evictionsPerStamp);
+    return true;
   }
 
   /** Returns whether this history is about the right size for that many entries. */
@@ -63,7 +69,7 @@ final class History {
 
   /** Records a victim that has been idle for so many periods. */
   void add(Entry<?, ?> victim, int period, int age) {
-    added++;
+
     int kind = Notes.wasProtected(victim) ? 1 : 0;
     evictions[kind]++;
     if (evictions[kind] == evictionsPerStamp) {

@@ -23,8 +23,8 @@ public interface Policy<K, V> {
   }
 
   /**
-   * Returns the {@link Entry#last} of entries whose hits and updates need no noting, so that
-   * readers can skip the call. It changes only in {@link #add}.
+   * Returns what lets readers note most hits and updates by {@link AdaptivePolicy#tryHit}, without
+   * a call here. It changes only in {@link #add}.
    */
   default int hotMark() {
     return NO_MARK;

@@ -61,7 +61,12 @@ final class Ticks {
 
   /** Returns how many periods have begun since the entry's last hit or insertion. */
   int age(Entry<?, ?> entry) {
+    return age(entry, hitMark());
+  }
+
+  /** The same, as of a {@link #hitMark}. */
+  static int age(Entry<?, ?> entry, int mark) {
     int periodStart = (entry.last >> 1) & -TICKS_PER_PERIOD;
-    return ((now - periodStart) & Short.MAX_VALUE) / TICKS_PER_PERIOD;
+    return (((mark >> 1) - periodStart) & Short.MAX_VALUE) / TICKS_PER_PERIOD;
   }
 }
