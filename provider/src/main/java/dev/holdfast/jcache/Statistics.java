@@ -96,8 +96,10 @@ public final class Statistics implements CacheStatisticsMXBean {
       sums.put(counter, counters.sum(counter));
     }
     cleared = sums;
-    List.of(gets, puts, removals).forEach(Stopwatch::clear);
-    setEnabled(counters.isEnabled());
+    for (Stopwatch stopwatch : List.of(gets, puts, removals)) {
+      stopwatch.clear();
+      stopwatch.sampleNext(counters.isEnabled());
+    }
   }
 
   @Override
