@@ -10,8 +10,8 @@ import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * A segment's write lock: one compare-and-set to take, and one plain store to give back. It guards
- * a few dozen instructions, so a waiter spins and yields before it joins the line. Only the first
- * in line keeps looking, so unlocking has nobody to wake. It is not reentrant.
+ * a few dozen instructions, so a waiter spins and yields before it joins the line. The first in
+ * line keeps looking, so unlocking has nobody to wake. It is not reentrant.
  *
  * <p>When the segments are regrouped, the old locks are <em>retired</em>: whoever gets one must let
  * go of it and look for the new segment.
@@ -20,13 +20,14 @@ final class SegmentLock implements Policy.Guard {
   private static final VarHandle HELD =
       Fields.handle(MethodHandles.lookup(), "held", boolean.class);
   private static final long SOON = TimeUnit.MILLISECONDS.toNanos(5);
+  private static final long PATIENCE = TimeUnit.MILLISECONDS.toNanos(50);
 
   // Guarded by the lock itself.
   boolean retired;
   int contentions;
 
   /** Held by the first in line. */
-  private final ReentrantLock line = new ReentrantLock(/* fair= */ true);
+  final ReentrantLock line = new ReentrantLock(/* fair= */ true);
 
   private volatile boolean held;
 
@@ -51,31 +52,38 @@ final class SegmentLock implements Policy.Guard {
    * Locks after those who are in line, as a thread should that comes back for batch after batch.
    */
   void lockInTurn() {
-    line.lock();
-    try {
-      takeWithin(Long.MAX_VALUE);
-    } finally {
-      line.unlock();
+    while (!lockWithin(PATIENCE, Long.MAX_VALUE)) {
+      // Back to the line.
     }
   }
 
   /** Like {@link #lockInTurn} for a thread with other duties; false if that takes too long. */
   boolean lockSoon() {
+    return lockWithin(SOON, SOON);
+  }
+
+  /** Whoever tires of the line has a look: its first may be a virtual thread without a carrier. */
+  private boolean lockWithin(long nanosInLine, long nanosAsFirst) {
     if (!line.isLocked() && take()) {
       return true;
     }
+    boolean interrupted = Thread.interrupted();
     try {
-      if (!line.tryLock(SOON, TimeUnit.NANOSECONDS)) {
-        return false;
+      if (!line.tryLock(nanosInLine, TimeUnit.NANOSECONDS)) {
+        return take();
+      }
+      try {
+        return takeWithin(nanosAsFirst);
+      } finally {
+        line.unlock();
       }
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return false;
-    }
-    try {
-      return takeWithin(SOON);
+      interrupted = true;
+      return take();
     } finally {
-      line.unlock();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
