@@ -1,16 +1,13 @@
 package dev.holdfast.core.policy;
 
 import dev.holdfast.core.entry.Entry;
-import dev.holdfast.core.entry.EntryQueue;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Least recently used, moving an entry on every n-th get and on every update. A move needs the
  * segment lock; a reader who finds it taken skips the move rather than wait.
  */
-public final class LruPolicy<K, V> implements Policy<K, V> {
-  private final EntryQueue<K, V> queue = new EntryQueue<>(1);
+public final class LruPolicy<K, V> extends OneQueuePolicy<K, V> {
+
   private final Guard lock;
   private final int getsPerPromote;
   private final double shrinkRatio;
@@ -43,26 +40,6 @@ public final class LruPolicy<K, V> implements Policy<K, V> {
         lock.unlock();
       }
     }
-  }
-
-  @Override
-  public void add(Entry<K, V> entry, long capacity) {
-    queue.add(entry);
-  }
-
-  @Override
-  public List<EntryQueue<K, V>> queues() {
-    return List.of(queue);
-  }
-
-  @Override
-  public EntryQueue<K, V> queueOf(Entry<K, V> entry) {
-    return queue;
-  }
-
-  @Override
-  public @Nullable Entry<K, V> victim(long capacity) {
-    return queue.oldest();
   }
 
   @Override
