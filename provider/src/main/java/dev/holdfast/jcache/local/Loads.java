@@ -127,7 +127,7 @@ final class Loads<K, V> {
    * any key, so they do not run on a thread that is in the middle of work on other keys.
    */
   void whenDone(Load<K, V> load, Runnable completion) {
-    load.done.whenOpen(load.done.isOpen() ? completion : elsewhereIfBusy(completion));
+    load.done.whenOpen(elsewhereIfBusy(load, completion));
   }
 
   /**
@@ -136,7 +136,7 @@ final class Loads<K, V> {
    */
   void whenDoneOrGivenUp(
       Load<K, V> load, CompletableFuture<?> future, Runnable completion, Runnable ifGivenUp) {
-    Runnable action = load.done.isOpen() ? completion : elsewhereIfBusy(completion);
+    Runnable action = elsewhereIfBusy(load, completion);
     load.done.whenOpen(action);
     var unused =
         future.whenComplete(
@@ -147,7 +147,10 @@ final class Loads<K, V> {
             });
   }
 
-  private Runnable elsewhereIfBusy(Runnable completion) {
+  private Runnable elsewhereIfBusy(Load<K, V> load, Runnable completion) {
+    if (load.done.isOpen()) {
+      return completion;
+    }
     return () -> {
       if (Nesting.isInside()) {
         backlog.workers.executeUrgently(completion);
