@@ -242,17 +242,18 @@ final class Claims<K, V> {
   void wakeAll() {
     List<@Nullable Latch> latches = new ArrayList<>();
     segments.forEachLocked(
-        segment ->
-            segment
-                .inFlight()
-                .claims
-                .forEach(
-                    claim -> {
-                      latches.add(claim.vacated);
-                      if (claim.line != null) {
-                        claim.line.forEach(waiter -> latches.add(waiter.called));
-                      }
-                    }));
+        segment -> {
+          if (segment.inFlight == null) {
+            return;
+          }
+          segment.inFlight.claims.forEach(
+              claim -> {
+                latches.add(claim.vacated);
+                if (claim.line != null) {
+                  claim.line.forEach(waiter -> latches.add(waiter.called));
+                }
+              });
+        });
     latches.forEach(Claims::open);
   }
 
