@@ -27,10 +27,11 @@ public final class Main {
 
       To measure Holdfast beside other providers:
         throughput     Operations a second, and bytes allocated by each
-                       --workloads read,deployed,mixed,churn,by-value,read-through,invoke,
+                       --workloads application,application-invoke,read,deployed,mixed,churn,
+                                   listener,writer,weigher,by-value,read-through,invoke,
                                    access-expiry,lease  --threads 1,2,8
         latency        Percentiles of one operation's time under churn   --threads 1,2
-        scale          Time per entry as a cache grows                   --entries 1000000,10000000
+        scale          Time per entry as a cache grows   --entries 1000000,4000000,10000000
         long-cache     LongCache beside a map of boxes                   --threads 1,2
         footprint      Bytes per entry   --cases full,ttl,large,empty
         replay FOLDER  Hit ratios on a folder of traces   --weighted  --threads 4
@@ -49,7 +50,7 @@ public final class Main {
         --save         Merges the figures into the saved results
         --results DIR  Where results are saved (benchmarks/results)
       Options of the timed commands:
-        --forks 1  --warmups 5  --iterations 5  --millis 300  --jvm-args "-XX:+UseParallelGC"
+        --forks 3  --warmups 5  --iterations 5  --millis 300  --jvm-args "-XX:+UseParallelGC"
       """;
 
   private Main() {}

@@ -129,6 +129,18 @@ final class MainTest {
   }
 
   @Test
+  void reportShowsTheSpreadAndCountsLessTimeAsMoreSpeed() throws Exception {
+    Path page = writePage("scale");
+    Files.writeString(
+        folder.resolve("scale.tsv"),
+        "operation\tentries\tholdfast\tcaffeine\tcache2k\nget\t10\t100±4.2\t900\t250\n");
+
+    assertThat(run("report", "--results", folder, "--docs", folder), is(0));
+
+    assertThat(squeeze(Files.readString(page)), containsString("| 100 ±4% | 900 | 250 | 2.50x |"));
+  }
+
+  @Test
   void reportLeavesThePageAloneWhenResultsAreMissing() throws Exception {
     Path page = writePage("latency");
 
@@ -154,7 +166,7 @@ final class MainTest {
           size a.log --size 5             | "--size" is repeated or means nothing
           size --size 5 a.log             | "--size" is repeated or means nothing
           replay absent                   | Cannot list absent: no such file or folder
-          throughput --workloads reed     | "reed" is none of read, deployed
+          throughput --workloads reed     | "reed" is none of application, application-invoke
           footprint --save --results nil  | There is no folder nil
           """)
   void badArgumentsAreNamed(String command, String message) throws Exception {

@@ -3,7 +3,7 @@ package dev.holdfast.benchmarks.caches;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
-/** Seeded keys, boxed ahead of time so that a measurement allocates none. */
+/** Seeded keys, and draws from them. */
 public final class Keys {
   private static final double ZIPF_EXPONENT = 0.99;
 
@@ -18,26 +18,25 @@ public final class Keys {
 
   /** Returns draws from the keys, the first of them being the most popular. */
   public static Long[] zipf(Long[] keys, int draws, long seed) {
-    double[] cumulative = new double[keys.length];
+    return Arrays.stream(zipf(keys.length, draws, seed))
+        .mapToObj(rank -> keys[rank])
+        .toArray(Long[]::new);
+  }
+
+  /** Returns draws from the numbers below the count, 0 being the most popular. */
+  public static int[] zipf(int count, int draws, long seed) {
+    double[] cumulative = new double[count];
     Arrays.setAll(cumulative, rank -> Math.pow(rank + 1, -ZIPF_EXPONENT));
     Arrays.parallelPrefix(cumulative, Double::sum);
     return new SplittableRandom(seed)
-        .doubles(draws, 0, cumulative[keys.length - 1])
+        .doubles(draws, 0, cumulative[count - 1])
         .mapToInt(point -> Arrays.binarySearch(cumulative, point))
-        .mapToObj(found -> keys[found < 0 ? -found - 1 : found])
-        .toArray(Long[]::new);
-  }
-
-  /** Returns draws from the keys, each as likely as any other. */
-  public static Long[] uniform(Long[] keys, int draws, long seed) {
-    return new SplittableRandom(seed)
-        .ints(draws, 0, keys.length)
-        .mapToObj(index -> keys[index])
-        .toArray(Long[]::new);
+        .map(found -> found < 0 ? -found - 1 : found)
+        .toArray();
   }
 
   /** Each step can be undone, so distinct numbers stay distinct. */
-  private static long scatter(long number) {
+  public static long scatter(long number) {
     long mixed = (number + 1) * 0x9E3779B97F4A7C15L;
     return (mixed ^ (mixed >>> 29)) * 0xD1342543DE82EF95L;
   }

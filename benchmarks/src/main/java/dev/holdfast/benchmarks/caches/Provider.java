@@ -3,12 +3,17 @@ package dev.holdfast.benchmarks.caches;
 import java.util.List;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.Caching;
 import javax.cache.configuration.Configuration;
+import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
+import javax.cache.event.CacheEntryCreatedListener;
+import javax.cache.event.CacheEntryEvent;
+import javax.cache.event.CacheEntryUpdatedListener;
 import org.jspecify.annotations.Nullable;
 
 /** Holdfast, its JCache peers, and two references that do not pay for JCache. */
@@ -37,7 +42,7 @@ public enum Provider {
   }
 
   /** Opens an empty cache. The map ignores the spec: it has no bound and no features. */
-  public <V> Subject<V> open(Spec<V> spec) {
+  public <K, V> Subject<K, V> open(Spec<K, V> spec) {
     return switch (this) {
       case HOLDFAST ->
           create("dev.holdfast.HoldfastCachingProvider", Configurations.holdfast(spec), spec);
@@ -55,30 +60,51 @@ public enum Provider {
     };
   }
 
-  private static <V> Subject<V> create(
-      String provider, Configuration<Long, V> configuration, Spec<V> spec) {
+  private static <K, V> Subject<K, V> create(
+      String provider, Configuration<K, V> configuration, Spec<K, V> spec) {
     CacheManager manager = Caching.getCachingProvider(provider).getCacheManager();
     String name = "cache" + opened.incrementAndGet();
-    Cache<Long, V> cache = manager.createCache(name, configuration);
+    Cache<K, V> cache = manager.createCache(name, configuration);
     if (spec.has(Spec.Feature.STATISTICS)) {
       manager.enableStatistics(name, true);
+    }
+    if (spec.listener != null) {
+      Listener<K, V> listener = new Listener<>(spec.listener);
+      cache.registerCacheEntryListener(
+          new MutableCacheEntryListenerConfiguration<>(
+              () -> listener, null, /* isOldValueRequired= */ false, /* isSynchronous= */ true));
     }
     return new OfJCache<>(cache);
   }
 
-  private record OfJCache<V>(Cache<Long, V> jcache) implements Subject<V> {
+  private record Listener<K, V>(Consumer<? super V> consumer)
+      implements CacheEntryCreatedListener<K, V>, CacheEntryUpdatedListener<K, V> {
     @Override
-    public @Nullable V get(Long key) {
+    public void onCreated(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
+      for (var event : events) {
+        consumer.accept(event.getValue());
+      }
+    }
+
+    @Override
+    public void onUpdated(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
+      onCreated(events);
+    }
+  }
+
+  private record OfJCache<K, V>(Cache<K, V> jcache) implements Subject<K, V> {
+    @Override
+    public @Nullable V get(K key) {
       return jcache.get(key);
     }
 
     @Override
-    public void put(Long key, V value) {
+    public void put(K key, V value) {
       jcache.put(key, value);
     }
 
     @Override
-    public Stream<Long> keys() {
+    public Stream<K> keys() {
       return StreamSupport.stream(jcache.spliterator(), false).map(Cache.Entry::getKey);
     }
 
@@ -88,37 +114,37 @@ public enum Provider {
     }
   }
 
-  private record OfCaffeine<V>(com.github.benmanes.caffeine.cache.Cache<Long, V> cache)
-      implements Subject<V> {
+  private record OfCaffeine<K, V>(com.github.benmanes.caffeine.cache.Cache<K, V> cache)
+      implements Subject<K, V> {
     @Override
-    public @Nullable V get(Long key) {
+    public @Nullable V get(K key) {
       return cache.getIfPresent(key);
     }
 
     @Override
-    public void put(Long key, V value) {
+    public void put(K key, V value) {
       cache.put(key, value);
     }
 
     @Override
-    public Stream<Long> keys() {
+    public Stream<K> keys() {
       return cache.asMap().keySet().stream();
     }
   }
 
-  private record OfMap<V>(ConcurrentHashMap<Long, V> map) implements Subject<V> {
+  private record OfMap<K, V>(ConcurrentHashMap<K, V> map) implements Subject<K, V> {
     @Override
-    public @Nullable V get(Long key) {
+    public @Nullable V get(K key) {
       return map.get(key);
     }
 
     @Override
-    public void put(Long key, V value) {
+    public void put(K key, V value) {
       map.put(key, value);
     }
 
     @Override
-    public Stream<Long> keys() {
+    public Stream<K> keys() {
       return map.keySet().stream();
     }
   }

@@ -2,11 +2,12 @@ package dev.holdfast.benchmarks.caches;
 
 import dev.holdfast.EvictionPolicy;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What a measurement wants of a cache with {@code Long} keys, in no provider's terms. */
-public final class Spec<V> {
+/** What a measurement wants of a cache, in no provider's terms. */
+public final class Spec<K, V> {
   static final int EXPIRY_MINUTES = 10;
 
   /** An option that is off unless asked for. */
@@ -19,32 +20,52 @@ public final class Spec<V> {
     STRICT
   }
 
+  final Class<K> keyType;
   final Class<V> valueType;
   final long bound;
   private final Set<Feature> features;
-  @Nullable Function<Long, V> loader;
-  @Nullable Function<Long, Integer> weigher;
+  @Nullable Function<K, V> loader;
+  @Nullable Function<K, Integer> weigher;
+  @Nullable Consumer<? super V> listener;
+  @Nullable Consumer<? super V> writer;
   EvictionPolicy policy = EvictionPolicy.ADAPTIVE;
 
-  public Spec(Class<V> valueType, long bound, Feature... features) {
+  public Spec(Class<K> keyType, Class<V> valueType, long bound, Feature... features) {
+    this.keyType = keyType;
     this.valueType = valueType;
     this.bound = bound;
     this.features = Set.of(features);
   }
 
-  public Spec<V> readThrough(Function<Long, V> loader) {
+  public static Spec<Long, Long> ofLongs(long bound, Feature... features) {
+    return new Spec<>(Long.class, Long.class, bound, features);
+  }
+
+  /** Has a synchronous listener pass on each value that is created or updated. */
+  public Spec<K, V> heardBy(Consumer<? super V> listener) {
+    this.listener = listener;
+    return this;
+  }
+
+  /** Has a writer pass on each value that is put. */
+  public Spec<K, V> writeThrough(Consumer<? super V> writer) {
+    this.writer = writer;
+    return this;
+  }
+
+  public Spec<K, V> readThrough(Function<K, V> loader) {
     this.loader = loader;
     return this;
   }
 
   /** Weighs entries by their keys, and makes the bound a weight. */
-  public Spec<V> weighed(Function<Long, Integer> weigher) {
+  public Spec<K, V> weighed(Function<K, Integer> weigher) {
     this.weigher = weigher;
     return this;
   }
 
   /** Sets Holdfast's policy; each of the others has only one. */
-  public Spec<V> policy(EvictionPolicy policy) {
+  public Spec<K, V> policy(EvictionPolicy policy) {
     this.policy = policy;
     return this;
   }

@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -23,7 +22,7 @@ import java.util.stream.Stream;
 public final class Grid {
   private final List<String> headings;
   private final Set<String> columns = new LinkedHashSet<>();
-  private final Map<List<String>, Map<String, Double>> cells = new LinkedHashMap<>();
+  private final Map<List<String>, Map<String, Figure>> cells = new LinkedHashMap<>();
 
   /** Takes the headings of the columns that name a row. */
   public Grid(List<String> headings) {
@@ -42,12 +41,20 @@ public final class Grid {
     return List.copyOf(cells.keySet());
   }
 
-  public void put(List<String> row, String column, double figure) {
+  public void put(List<String> row, String column, double value) {
+    put(row, column, new Figure(value, 0));
+  }
+
+  public void put(List<String> row, String column, Figure figure) {
     columns.add(column);
     cells.computeIfAbsent(row, unused -> new HashMap<>()).put(column, figure);
   }
 
   public Optional<Double> get(List<String> row, String column) {
+    return figure(row, column).map(Figure::value);
+  }
+
+  public Optional<Figure> figure(List<String> row, String column) {
     return Optional.ofNullable(cells.getOrDefault(row, Map.of()).get(column));
   }
 
@@ -68,7 +75,9 @@ public final class Grid {
     StringBuilder tsv = new StringBuilder(line(headings, columns.stream()));
     for (List<String> row : rows()) {
       tsv.append(
-          line(row, columns.stream().map(column -> get(row, column).map(Grid::text).orElse(""))));
+          line(
+              row,
+              columns.stream().map(column -> figure(row, column).map(Figure::text).orElse(""))));
     }
     return tsv.toString();
   }
@@ -93,8 +102,9 @@ public final class Grid {
       List<String> row = fields.subList(0, named);
       cells.putIfAbsent(row, new HashMap<>());
       for (int i = named; i < fields.size(); i++) {
-        if (fields.get(i).matches("-?[0-9]+(\\.[0-9]+)?")) {
-          put(row, header.get(i), Double.parseDouble(fields.get(i)));
+        Optional<Figure> figure = Figure.parse(fields.get(i));
+        if (figure.isPresent()) {
+          put(row, header.get(i), figure.get());
         } else if (!fields.get(i).isEmpty()) {
           throw new BadInputException(
               "%s, line %d: \"%s\" is not a number", source, number, fields.get(i));
@@ -114,9 +124,5 @@ public final class Grid {
 
   private static String line(List<String> names, Stream<String> rest) {
     return Stream.concat(names.stream(), rest).collect(joining("\t")).stripTrailing() + "\n";
-  }
-
-  private static String text(double figure) {
-    return String.format(Locale.ROOT, "%.3f", figure);
   }
 }

@@ -58,7 +58,7 @@ enum Footprint {
       case FULL -> perEntry(provider, MILLION, Feature.STRICT);
       case TTL -> perEntry(provider, MILLION, Feature.STRICT, Feature.WRITE_EXPIRY);
       case LARGE -> perEntry(provider, 10 * MILLION, Feature.STRICT);
-      case EMPTY -> perCache(provider, EMPTY_CACHES, 0, new Spec<>(Long.class, MILLION));
+      case EMPTY -> perCache(provider, EMPTY_CACHES, 0, Spec.ofLongs(MILLION));
       case TINY -> perSmallCache(provider, 10);
       case SMALL -> perSmallCache(provider, 200);
     };
@@ -67,10 +67,10 @@ enum Footprint {
   /** The keys, which are the values too, are on the heap before and after, and so cancel out. */
   private static double perEntry(Provider provider, int bound, Feature... features) {
     Long[] keys = Keys.distinct(provider == Provider.MAP ? bound : TURNOVER * bound);
-    Spec<Long> spec = new Spec<>(Long.class, bound, features);
-    Subject<Long> loadsTheClasses = provider.open(spec);
+    Spec<Long, Long> spec = Spec.ofLongs(bound, features);
+    Subject<Long, Long> loadsTheClasses = provider.open(spec);
     long before = liveBytes();
-    Subject<Long> subject = provider.open(spec);
+    Subject<Long, Long> subject = provider.open(spec);
     for (int i = 0; i < keys.length; i++) {
       subject.put(keys[i], keys[i]);
       if (i % 2 == 0) {
@@ -83,16 +83,15 @@ enum Footprint {
   }
 
   private static double perSmallCache(Provider provider, int entries) {
-    return perCache(
-        provider, SMALL_CACHES, entries, new Spec<>(Long.class, 100_000, Feature.WRITE_EXPIRY));
+    return perCache(provider, SMALL_CACHES, entries, Spec.ofLongs(100_000, Feature.WRITE_EXPIRY));
   }
 
-  private static double perCache(Provider provider, int count, int entries, Spec<Long> spec) {
+  private static double perCache(Provider provider, int count, int entries, Spec<Long, Long> spec) {
     Long[] keys = Keys.distinct(entries);
-    List<Subject<Long>> caches = new ArrayList<>(count + 1);
+    List<Subject<Long, Long>> caches = new ArrayList<>(count + 1);
     long before = 0;
     for (int i = 0; i <= count; i++) {
-      Subject<Long> cache = provider.open(spec);
+      Subject<Long, Long> cache = provider.open(spec);
       for (Long key : keys) {
         cache.put(key, key);
       }

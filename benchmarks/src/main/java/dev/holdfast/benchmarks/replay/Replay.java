@@ -36,14 +36,14 @@ record Replay(Trace trace, int size, boolean weighted, int threads) {
 
   /** Returns the hit ratio, in percent. */
   double through(Provider provider, EvictionPolicy policy) {
-    Spec<Long> spec = new Spec<>(Long.class, bound(), Feature.STRICT).policy(policy);
-    try (Subject<Long> subject = provider.open(weighted ? spec.weighed(this::weigh) : spec)) {
+    Spec<Long, Long> spec = Spec.ofLongs(bound(), Feature.STRICT).policy(policy);
+    try (Subject<Long, Long> subject = provider.open(weighted ? spec.weighed(this::weigh) : spec)) {
       boolean exact = provider == Provider.HOLDFAST && threads == 1;
       return through(subject, exact ? subject.jcache().unwrap(HoldfastCache.class) : null);
     }
   }
 
-  double through(Subject<Long> subject, @Nullable HoldfastCache<?, ?> watched) {
+  double through(Subject<Long, Long> subject, @Nullable HoldfastCache<?, ?> watched) {
     AtomicInteger cursor = new AtomicInteger();
     List<CompletableFuture<Long>> workers = new ArrayList<>();
     for (int i = 1; i < threads; i++) {
@@ -62,7 +62,7 @@ record Replay(Trace trace, int size, boolean weighted, int threads) {
   }
 
   private long work(
-      Subject<Long> subject, @Nullable HoldfastCache<?, ?> watched, AtomicInteger cursor) {
+      Subject<Long, Long> subject, @Nullable HoldfastCache<?, ?> watched, AtomicInteger cursor) {
     long hits = 0;
     for (int from = cursor.getAndAdd(BATCH);
         from < trace.length();

@@ -56,7 +56,9 @@ final class BarChart {
   private static void panel(
       Svg svg, Grid grid, List<String> row, int left, int top, double greatest) {
     String ratio =
-        Tables.ratioToFastestPeer(grid, row).map(x -> " (" + Tables.figure(x) + "x)").orElse("");
+        Tables.ratioToFastestPeer(grid, row, speed -> speed)
+            .map(x -> " (" + Tables.figure(x) + "x)")
+            .orElse("");
     for (int i = 0; i < PROVIDERS.size(); i++) {
       Optional<Double> figure = grid.get(row, PROVIDERS.get(i));
       if (figure.isPresent()) {

@@ -23,7 +23,7 @@ public final class ReportCommand {
   private static final Pattern PART =
       Pattern.compile("(<!-- results: ([a-z-]+)( summary)? -->).*?(<!-- end -->)", Pattern.DOTALL);
   private static final List<String> HEADLINE =
-      List.of("read", "deployed", "mixed", "churn", "by-value");
+      List.of("application", "read", "deployed", "mixed", "churn", "by-value");
 
   private ReportCommand() {}
 

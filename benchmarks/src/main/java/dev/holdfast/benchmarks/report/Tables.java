@@ -2,6 +2,7 @@ package dev.holdfast.benchmarks.report;
 
 import dev.holdfast.benchmarks.caches.Provider;
 import dev.holdfast.benchmarks.cli.Arguments;
+import dev.holdfast.benchmarks.cli.Figure;
 import dev.holdfast.benchmarks.cli.Grid;
 import dev.holdfast.benchmarks.cli.Measurement;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Lays results out as Markdown tables, padded so that they read in a terminal too. */
@@ -26,9 +28,10 @@ public final class Tables {
 
   static String of(Measurement measurement, Grid grid) {
     return switch (measurement) {
-      case THROUGHPUT -> withRatios(grid);
+      case THROUGHPUT -> withRatios(grid, speed -> speed);
+      case SCALE -> withRatios(grid, time -> 1 / time);
       case ALLOCATION -> markdown(lines(grid, bytes -> format("%,.0f", bytes)));
-      case LATENCY, SCALE, LONG_CACHE, FOOTPRINT -> markdown(lines(grid, Tables::figure));
+      case LATENCY, LONG_CACHE, FOOTPRINT -> markdown(lines(grid, Tables::figure));
       case HIT_RATIO, HIT_RATIO_WEIGHTED, HIT_RATIO_THREADED, HIT_RATIO_TRAFFIC ->
           withSummary(grid);
       case HIT_RATIO_WORST -> percentages(grid);
@@ -47,19 +50,21 @@ public final class Tables {
     return format(figure >= 10 ? "%.1f" : "%.2f", figure);
   }
 
-  /** Returns Holdfast's figure over the greatest of its JCache peers'. */
-  static Optional<Double> ratioToFastestPeer(Grid grid, List<String> row) {
+  /** Returns Holdfast's speed over the greatest of its JCache peers'. */
+  static Optional<Double> ratioToFastestPeer(
+      Grid grid, List<String> row, UnaryOperator<Double> speed) {
     return Provider.PEERS.stream()
         .flatMap(peer -> grid.get(row, Arguments.label(peer)).stream())
+        .map(speed)
         .max(Comparator.naturalOrder())
-        .flatMap(fastest -> grid.get(row, HOLDFAST).map(own -> own / fastest));
+        .flatMap(fastest -> grid.get(row, HOLDFAST).map(speed).map(own -> own / fastest));
   }
 
-  private static String withRatios(Grid grid) {
+  private static String withRatios(Grid grid, UnaryOperator<Double> speed) {
     List<List<String>> lines = lines(grid, Tables::figure);
     lines.get(0).add("to fastest peer");
     for (int i = 0; i < grid.rows().size(); i++) {
-      Optional<Double> ratio = ratioToFastestPeer(grid, grid.rows().get(i));
+      Optional<Double> ratio = ratioToFastestPeer(grid, grid.rows().get(i), speed);
       lines.get(i + 1).add(ratio.map(x -> figure(x) + "x").orElse(""));
     }
     return markdown(lines);
@@ -105,10 +110,19 @@ public final class Tables {
     List<List<String>> lines = new ArrayList<>(List.of(header));
     for (List<String> row : grid.rows()) {
       List<String> line = new ArrayList<>(row);
-      grid.columns().forEach(column -> line.add(grid.get(row, column).map(format).orElse("")));
+      grid.columns()
+          .forEach(
+              column ->
+                  line.add(
+                      grid.figure(row, column).map(figure -> cell(figure, format)).orElse("")));
       lines.add(line);
     }
     return lines;
+  }
+
+  private static String cell(Figure figure, Function<Double, String> format) {
+    String value = format.apply(figure.value());
+    return figure.spread() == 0 ? value : value + format(" ±%.0f%%", figure.spread());
   }
 
   /** The first column is set to the left and the rest, being numbers, to the right. */

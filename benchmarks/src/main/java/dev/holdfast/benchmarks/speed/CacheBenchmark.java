@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import javax.cache.processor.EntryProcessor;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -23,14 +22,14 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.infra.ThreadParams;
 
 /**
- * The operations of every {@link Workload}. Keys are drawn before the clock starts, so the harness
- * costs an operation one array read. Every provider is asked with the instances that it stored.
+ * The operations of each {@link Workload} that has one cache. Keys are drawn before the clock
+ * starts, so the harness costs an operation one array read. Every provider is asked with the
+ * instances that it stored.
  */
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters and then calls the setup methods.
 public class CacheBenchmark {
-  private static final EntryProcessor<Long, Object, @Nullable Object> READ_VALUE =
-      (entry, arguments) -> entry.exists() ? entry.getValue() : null;
+  private static final ReadValue<Long> READ_VALUE = new ReadValue<>();
 
   @Param("HOLDFAST")
   public Provider provider;
@@ -39,7 +38,7 @@ public class CacheBenchmark {
   public Workload workload;
 
   private Long[] keys;
-  private Subject<Object> subject;
+  private Subject<Long, Object> subject;
   private HoldfastCache<Long, Object> holdfast;
 
   /**
@@ -66,7 +65,7 @@ public class CacheBenchmark {
   @SuppressWarnings("unchecked") // The workload makes values of the type that its spec names.
   public void fill() {
     keys = Keys.distinct(workload.keyCount());
-    subject = (Subject<Object>) provider.open(workload.spec());
+    subject = (Subject<Long, Object>) provider.open(workload.spec());
     if (workload == Workload.LEASE) {
       holdfast = subject.jcache().unwrap(HoldfastCache.class);
     }
@@ -80,14 +79,9 @@ public class CacheBenchmark {
     System.gc();
   }
 
-  /** A run that was meant to be all hits counts for nothing if the cache dropped entries. */
   @TearDown
   public void check() {
-    long held = subject.keys().count();
-    subject.close();
-    if (workload != Workload.CHURN && held != keys.length) {
-      throw new IllegalStateException(provider + " holds " + held + " of " + keys.length + " keys");
-    }
+    workload.checkAndClose(provider, subject);
   }
 
   @Benchmark
@@ -116,7 +110,6 @@ public class CacheBenchmark {
     return value;
   }
 
-  /** What a hit on Spring's {@code @Cacheable(sync = true)} asks of the cache. */
   @Benchmark
   public @Nullable Object invoke(Draws draws) {
     return subject.jcache().invoke(draws.next(), READ_VALUE);

@@ -6,8 +6,10 @@ import static java.util.stream.Collectors.joining;
 import dev.holdfast.benchmarks.caches.Provider;
 import dev.holdfast.benchmarks.cli.Arguments;
 import dev.holdfast.benchmarks.cli.Console;
+import dev.holdfast.benchmarks.cli.Figure;
 import dev.holdfast.benchmarks.report.Tables;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -32,23 +34,24 @@ final class Jmh {
   private final int millis;
   private final List<String> jvmArguments = new ArrayList<>();
 
-  /** The measured iterations of all of one provider's forks. */
-  record Sample(List<IterationResult> iterations) {
-    /** The median, since another process now and then ruins a whole iteration. */
-    double median(ToDoubleFunction<IterationResult> figure) {
-      double[] sorted = iterations.stream().mapToDouble(figure).sorted().toArray();
-      return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+  /** The measured iterations of each of one provider's JVMs. */
+  record Sample(List<Collection<IterationResult>> forks) {
+    /** A JVM counts by its median, since another process now and then ruins a whole iteration. */
+    Figure median(ToDoubleFunction<IterationResult> figure) {
+      return Figure.medianOf(
+          forks.stream()
+              .mapToDouble(fork -> Figure.medianOf(fork.stream().mapToDouble(figure)).value()));
     }
 
-    double score() {
+    Figure score() {
       return median(iteration -> iteration.getPrimaryResult().getScore());
     }
 
-    double percentile(double rank) {
+    Figure percentile(double rank) {
       return median(iteration -> iteration.getPrimaryResult().getStatistics().getPercentile(rank));
     }
 
-    double allocatedBytes() {
+    Figure allocatedBytes() {
       return median(
           iteration ->
               requireNonNull(iteration.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
@@ -56,7 +59,7 @@ final class Jmh {
   }
 
   Jmh(Arguments arguments, String heap) {
-    forks = arguments.number("--forks", 1);
+    forks = arguments.number("--forks", 3);
     warmups = arguments.number("--warmups", 5);
     iterations = arguments.number("--iterations", 5);
     millis = arguments.number("--millis", 300);
@@ -100,8 +103,8 @@ final class Jmh {
         var result = new Runner(own.build()).runSingle().getAggregatedResult();
         samples
             .computeIfAbsent(provider, unused -> new Sample(new ArrayList<>()))
-            .iterations()
-            .addAll(result.getIterationResults());
+            .forks()
+            .add(result.getIterationResults());
         console.progress(
             "%-28s %-18s %s %s",
             row,

@@ -2,8 +2,8 @@ package dev.holdfast.benchmarks.speed;
 
 import dev.holdfast.benchmarks.caches.Keys;
 import dev.holdfast.benchmarks.caches.Provider;
-import dev.holdfast.benchmarks.caches.Spec;
 import dev.holdfast.benchmarks.caches.Subject;
+import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
@@ -12,7 +12,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** Fills a cache, and reads all over it. A call handles as many keys as there are entries. */
+/**
+ * Fills a deployed cache, and reads all over it, with a new key for each operation. A call handles
+ * as many keys as there are entries.
+ */
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters and then calls the setup methods.
 public class ScaleBenchmark {
@@ -22,16 +25,15 @@ public class ScaleBenchmark {
   @Param("1000000")
   public int entries;
 
-  private Long[] keys;
-
   /** A new cache for each iteration. */
   @State(Scope.Benchmark)
   public static class Empty {
-    private Subject<Long> subject;
+    private Subject<Long, Long> subject;
 
     @Setup(Level.Iteration)
     public void open(ScaleBenchmark benchmark) {
       subject = benchmark.open();
+      System.gc(); // The last cache is not this one's to collect.
     }
 
     @TearDown(Level.Iteration)
@@ -43,20 +45,15 @@ public class ScaleBenchmark {
   /** One full cache, and keys drawn evenly from it. */
   @State(Scope.Benchmark)
   public static class Full {
-    private Subject<Long> subject;
-    private Long[] draws;
+    private Subject<Long, Long> subject;
+    private int[] draws;
 
     @Setup
     public void open(ScaleBenchmark benchmark) {
       subject = benchmark.open();
       benchmark.putAll(subject);
-      draws = Keys.uniform(benchmark.keys, benchmark.entries, 0);
+      draws = new SplittableRandom(0).ints(benchmark.entries, 0, benchmark.entries).toArray();
     }
-  }
-
-  @Setup
-  public void makeKeys() {
-    keys = Keys.distinct(entries);
   }
 
   @Benchmark
@@ -67,18 +64,19 @@ public class ScaleBenchmark {
   @Benchmark
   public int get(Full full) {
     int hits = 0;
-    for (Long key : full.draws) {
-      hits += full.subject.get(key) == null ? 0 : 1;
+    for (int number : full.draws) {
+      hits += full.subject.get(Keys.scatter(number)) == null ? 0 : 1;
     }
     return hits;
   }
 
-  private Subject<Long> open() {
-    return provider.open(new Spec<>(Long.class, entries));
+  private Subject<Long, Long> open() {
+    return provider.open(Workload.deployed(Long.class, Long.class, entries));
   }
 
-  private void putAll(Subject<Long> subject) {
-    for (Long key : keys) {
+  private void putAll(Subject<Long, Long> subject) {
+    for (int number = 0; number < entries; number++) {
+      Long key = Keys.scatter(number);
       subject.put(key, key);
     }
   }

@@ -20,6 +20,12 @@ public final class SpeedCommands {
   private static final String LARGE_HEAP = "3g";
   private static final List<Double> PERCENTILES = List.of(50.0, 99.0, 99.9);
 
+  /** The size at which {@code scale} runs the peers too, some of which take long to fill. */
+  private static final int WITH_PEERS = 4_000_000;
+
+  private static final List<Provider> JCACHE_AND_MAP =
+      Provider.ALL.stream().filter(each -> each != Provider.CAFFEINE_NATIVE).toList();
+
   private SpeedCommands() {}
 
   public static void throughput(Arguments arguments, Console console)
@@ -39,13 +45,13 @@ public final class SpeedCommands {
       for (int threads : threadCounts.orElse(workload.usualThreads())) {
         List<String> row = List.of(Arguments.label(workload), String.valueOf(threads));
         var options =
-            jmh.options(CacheBenchmark.class, workload.method, Mode.Throughput, threads)
+            jmh.options(workload.benchmark(), workload.method, Mode.Throughput, threads)
                 .param("workload", workload.name());
         jmh.run(row.get(0) + ", threads " + threads, able, options, console)
             .forEach(
                 (provider, sample) -> {
                   speed.put(row, Arguments.label(provider), sample.score());
-                  allocation.put(row, Arguments.label(provider), sample.allocatedBytes());
+                  allocation.put(row, Arguments.label(provider), sample.allocatedBytes().value());
                 });
       }
     }
@@ -83,11 +89,9 @@ public final class SpeedCommands {
 
   public static void scale(Arguments arguments, Console console)
       throws IOException, RunnerException {
-    List<Provider> providers =
-        arguments
-            .choices("--providers", Provider.ALL)
-            .orElse(List.of(Provider.HOLDFAST, Provider.MAP));
-    List<Integer> sizes = arguments.numbers("--entries").orElse(List.of(1_000_000, 10_000_000));
+    Optional<List<Provider>> chosen = arguments.choices("--providers", Provider.ALL);
+    List<Integer> sizes =
+        arguments.numbers("--entries").orElse(List.of(1_000_000, WITH_PEERS, 10_000_000));
     Jmh jmh = new Jmh(arguments, LARGE_HEAP);
     Results results = new Results(arguments);
     arguments.finish();
@@ -96,6 +100,9 @@ public final class SpeedCommands {
     for (String operation : List.of("put", "get")) {
       for (int entries : sizes) {
         List<String> row = List.of(operation, String.valueOf(entries));
+        List<Provider> providers =
+            chosen.orElse(
+                entries == WITH_PEERS ? JCACHE_AND_MAP : List.of(Provider.HOLDFAST, Provider.MAP));
         var options =
             jmh.options(ScaleBenchmark.class, operation, Mode.SingleShotTime, 1)
                 .operationsPerInvocation(entries)
@@ -126,7 +133,7 @@ public final class SpeedCommands {
           .forEach(
               (provider, sample) -> {
                 grid.put(speed, Arguments.label(provider), sample.score());
-                grid.put(bytes, Arguments.label(provider), sample.allocatedBytes());
+                grid.put(bytes, Arguments.label(provider), sample.allocatedBytes().value());
               });
     }
     publish(Measurement.LONG_CACHE, grid, jmh, results, console);

@@ -3,14 +3,24 @@ package dev.holdfast.benchmarks.speed;
 import dev.holdfast.benchmarks.caches.Provider;
 import dev.holdfast.benchmarks.caches.Spec;
 import dev.holdfast.benchmarks.caches.Spec.Feature;
+import dev.holdfast.benchmarks.caches.Subject;
 import java.util.List;
+import java.util.Objects;
 
-/** A method of {@link CacheBenchmark}, and the cache that it runs on. */
+/**
+ * A method of {@link ApplicationBenchmark} or {@link CacheBenchmark}, and the caches that it runs
+ * on.
+ */
 public enum Workload {
+  APPLICATION("getElsePut"),
+  APPLICATION_INVOKE("invoke"),
   READ("get"),
   DEPLOYED("get"),
   MIXED("getOrPut"),
   CHURN("getElsePut"),
+  LISTENER("getOrPut"),
+  WRITER("getOrPut"),
+  WEIGHER("getElsePut"),
   BY_VALUE("get"),
   READ_THROUGH("get"),
   INVOKE("invoke"),
@@ -19,14 +29,37 @@ public enum Workload {
 
   static final int BOUND = 65_536;
 
+  /** Weights run from 1 to 15, so a bound of this many times as much fits as many entries. */
+  private static final long MEAN_WEIGHT = 8;
+
   final String method;
 
   Workload(String method) {
     this.method = method;
   }
 
+  Class<?> benchmark() {
+    return this == APPLICATION || this == APPLICATION_INVOKE
+        ? ApplicationBenchmark.class
+        : CacheBenchmark.class;
+  }
+
+  /** Returns how many keys a cache is asked for. */
   int keyCount() {
-    return this == CHURN ? 16 * BOUND : BOUND / 2;
+    return switch (this) {
+      case APPLICATION -> 4 * BOUND;
+      case CHURN, WEIGHER -> 16 * BOUND;
+      default -> BOUND / 2;
+    };
+  }
+
+  /** A run that was meant to be all hits counts for nothing if the cache dropped entries. */
+  void checkAndClose(Provider provider, Subject<?, ?> cache) {
+    long held = cache.keys().count();
+    cache.close();
+    if (keyCount() <= BOUND && held != keyCount()) {
+      throw new IllegalStateException(provider + " holds " + held + " of " + keyCount() + " keys");
+    }
   }
 
   List<Integer> usualThreads() {
@@ -36,21 +69,32 @@ public enum Workload {
   /** Returns whether the provider can do what this workload is about. */
   boolean suits(Provider provider) {
     return switch (this) {
-      case READ, MIXED -> true;
+      case APPLICATION, READ, MIXED -> true;
       case DEPLOYED, CHURN, ACCESS_EXPIRY -> provider != Provider.MAP;
-      case BY_VALUE, READ_THROUGH, INVOKE -> Provider.JCACHE.contains(provider);
+      case APPLICATION_INVOKE, LISTENER, WRITER, BY_VALUE, READ_THROUGH, INVOKE ->
+          Provider.JCACHE.contains(provider);
+      case WEIGHER -> Provider.JCACHE.contains(provider) && provider != Provider.EHCACHE;
       case LEASE -> provider == Provider.HOLDFAST;
     };
   }
 
-  Spec<?> spec() {
+  Spec<Long, ?> spec() {
     return switch (this) {
-      case READ, MIXED, CHURN, INVOKE, LEASE -> new Spec<>(Long.class, BOUND);
-      case DEPLOYED -> new Spec<>(Long.class, BOUND, Feature.WRITE_EXPIRY, Feature.STATISTICS);
-      case BY_VALUE -> new Spec<>(Order.class, BOUND, Feature.BY_VALUE);
-      case READ_THROUGH -> new Spec<>(Long.class, BOUND).readThrough(key -> key);
-      case ACCESS_EXPIRY -> new Spec<>(Long.class, BOUND, Feature.ACCESS_EXPIRY);
+      case READ, MIXED, CHURN, INVOKE, LEASE -> Spec.ofLongs(BOUND);
+      case APPLICATION, APPLICATION_INVOKE, DEPLOYED -> deployed(Long.class, Long.class, BOUND);
+      case LISTENER -> Spec.ofLongs(BOUND).heardBy(Objects::requireNonNull);
+      case WRITER -> Spec.ofLongs(BOUND).writeThrough(Objects::requireNonNull);
+      case WEIGHER ->
+          Spec.ofLongs(MEAN_WEIGHT * BOUND).weighed(key -> 1 + Math.floorMod(key.intValue(), 15));
+      case BY_VALUE -> new Spec<>(Long.class, Order.class, BOUND, Feature.BY_VALUE);
+      case READ_THROUGH -> Spec.ofLongs(BOUND).readThrough(key -> key);
+      case ACCESS_EXPIRY -> Spec.ofLongs(BOUND, Feature.ACCESS_EXPIRY);
     };
+  }
+
+  /** Returns a cache as most are run: with a time to live, and with statistics on. */
+  static <K, V> Spec<K, V> deployed(Class<K> keyType, Class<V> valueType, long bound) {
+    return new Spec<>(keyType, valueType, bound, Feature.WRITE_EXPIRY, Feature.STATISTICS);
   }
 
   Object valueOf(Long key) {

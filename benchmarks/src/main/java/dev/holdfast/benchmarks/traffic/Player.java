@@ -25,7 +25,7 @@ final class Player {
 
   /** Returns a provider's hit ratio, in percent. */
   static double through(Provider provider, List<Phase> phases, int size, long seed) {
-    try (Subject<Long> subject = provider.open(new Spec<>(Long.class, size, Feature.STRICT))) {
+    try (Subject<Long, Long> subject = provider.open(Spec.ofLongs(size, Feature.STRICT))) {
       return new Player((call, key) -> call.on(subject.jcache(), key), size, seed).play(phases);
     }
   }

@@ -13,6 +13,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import javax.management.ObjectName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,8 +30,9 @@ final class ProviderTest {
   @MethodSource("providers")
   void valuesAreCopiedOnlyWhenStoredByValue(Provider provider) {
     BitSet value = new BitSet();
-    try (Subject<BitSet> shared = provider.open(new Spec<>(BitSet.class, 10));
-        Subject<BitSet> copied = provider.open(new Spec<>(BitSet.class, 10, Feature.BY_VALUE))) {
+    try (Subject<Long, BitSet> shared = provider.open(new Spec<>(Long.class, BitSet.class, 10));
+        Subject<Long, BitSet> copied =
+            provider.open(new Spec<>(Long.class, BitSet.class, 10, Feature.BY_VALUE))) {
       shared.put(1L, value);
       copied.put(1L, value);
 
@@ -43,7 +45,7 @@ final class ProviderTest {
   @ParameterizedTest
   @MethodSource("providers")
   void aReadThroughCacheLoads(Provider provider) {
-    try (Subject<Long> cache = provider.open(new Spec<>(Long.class, 10).readThrough(key -> -key))) {
+    try (Subject<Long, Long> cache = provider.open(Spec.ofLongs(10).readThrough(key -> -key))) {
       assertThat(cache.get(7L), is(-7L));
     }
   }
@@ -51,8 +53,8 @@ final class ProviderTest {
   @ParameterizedTest
   @MethodSource("providers")
   void aDeployedCacheCountsItsHits(Provider provider) throws Exception {
-    Spec<Long> spec = new Spec<>(Long.class, 10, Feature.STATISTICS, Feature.WRITE_EXPIRY);
-    try (Subject<Long> cache = provider.open(spec)) {
+    Spec<Long, Long> spec = Spec.ofLongs(10, Feature.STATISTICS, Feature.WRITE_EXPIRY);
+    try (Subject<Long, Long> cache = provider.open(spec)) {
       cache.put(1L, 1L);
       cache.get(1L);
 
@@ -62,6 +64,21 @@ final class ProviderTest {
       assertThat(
           server.getAttribute(server.queryNames(pattern, null).iterator().next(), "CacheHits"),
           is(1L));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("providers")
+  void aListenerAndAWriterHearOfEachPutBeforeItReturns(Provider provider) {
+    List<Long> heard = new CopyOnWriteArrayList<>();
+    List<Long> written = new CopyOnWriteArrayList<>();
+    try (Subject<Long, Long> cache =
+        provider.open(Spec.ofLongs(10).heardBy(heard::add).writeThrough(written::add))) {
+      cache.put(1L, 2L);
+      cache.put(1L, 3L);
+
+      assertThat(heard, is(List.of(2L, 3L)));
+      assertThat(written, is(List.of(2L, 3L)));
     }
   }
 
