@@ -78,14 +78,23 @@ public class ApplicationBenchmark {
         KEY_TYPES.stream()
             .map(type -> provider.open(Workload.deployed(type, Object.class, Workload.BOUND)))
             .toArray(Subject[]::new);
-    List<Integer> ranks = new ArrayList<>(IntStream.range(0, workload.keyCount()).boxed().toList());
-    Collections.shuffle(ranks, new Random(0));
-    for (int rank : ranks) {
+    for (int rank : firstCalls()) {
       for (int cache = 0; cache < caches.length; cache++) {
         getElsePut(cache, rank);
       }
     }
     System.gc();
+  }
+
+  /** Enough of the traffic for the policies to settle, or else every key once, in no order. */
+  private List<Integer> firstCalls() {
+    int keys = workload.keyCount();
+    if (workload.evicts()) {
+      return IntStream.of(Keys.zipf(keys, 4 * keys, -1)).boxed().toList();
+    }
+    List<Integer> ranks = new ArrayList<>(IntStream.range(0, keys).boxed().toList());
+    Collections.shuffle(ranks, new Random(0));
+    return ranks;
   }
 
   @TearDown

@@ -53,11 +53,15 @@ public enum Workload {
     };
   }
 
+  boolean evicts() {
+    return keyCount() > BOUND;
+  }
+
   /** A run that was meant to be all hits counts for nothing if the cache dropped entries. */
   void checkAndClose(Provider provider, Subject<?, ?> cache) {
     long held = cache.keys().count();
     cache.close();
-    if (keyCount() <= BOUND && held != keyCount()) {
+    if (!evicts() && held != keyCount()) {
       throw new IllegalStateException(provider + " holds " + held + " of " + keyCount() + " keys");
     }
   }
