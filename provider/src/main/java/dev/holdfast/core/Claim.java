@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The sole right to write one key, held while user code runs, and the line of those who want it. It
- * stays in its segment for as long as anybody has or wants it. Guarded by the segment lock.
+ * stays in its segment for as long as anybody has or wants it, unless it is one of the {@link
+ * LightClaims}. Guarded by the segment lock.
  *
  * <p>A caller may change its key object once its call has returned, so the claim is always filed
  * under that of a thread which has or wants it.
@@ -41,6 +42,9 @@ final class Claim<K, V> extends Node<K> {
 
   /** Whether the holder is running listeners, who may read the key even if that takes a load. */
   boolean notifying;
+
+  /** Where it was posted on the {@link ClaimBoard}, or 0 if it never was. */
+  int place;
 
   /** Those who want the claim, in order of arrival. */
   @Nullable Set<Waiter<K>> line;

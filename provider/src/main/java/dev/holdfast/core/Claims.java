@@ -190,6 +190,7 @@ final class Claims<K, V> {
     Latch next = null;
     Segment<K, V> segment = segments.lock(claim.hash);
     try {
+      segment.file(claim);
       Entry<K, V> found = claim.found;
       List<Consumer<Segment<K, V>>> followers = claim.followers;
       vacated = claim.vacated;

@@ -71,7 +71,9 @@ final class Commits<K, V> {
       Executor choreRunner) {
     Segment<K, V> segment = segments.lock(hash);
     try {
-      if (claim == null && segment.claimOn(key, hash) != null) {
+      if (claim != null) {
+        segment.file(claim); // A light claim is only found through the entry that is about to go.
+      } else if (segment.claimOn(key, hash) != null) {
         return Result.CLAIMED;
       }
       if (claim == null
@@ -150,6 +152,7 @@ final class Commits<K, V> {
   void clear(RemovalCause cause) {
     segments.forEachLocked(
         segment -> {
+          segment.fileAll();
           if (segment.inFlight != null) {
             segment.inFlight.overtakeAll();
           }

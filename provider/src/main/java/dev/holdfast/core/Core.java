@@ -63,7 +63,15 @@ public final class Core<K, V> {
     int[] hotMarks = new int[tables.count()];
     Segment.Shared<K, V> shared =
         new Segment.Shared<>(
-            tables, keys, sizing, budget, deadlines, hotMarks, this::noteTimer, this::review);
+            tables,
+            keys,
+            sizing,
+            budget,
+            deadlines,
+            hotMarks,
+            new ClaimBoard<>(),
+            this::noteTimer,
+            this::review);
     segments = new Segments<>(shared);
     Shares<K, V> shares = new Shares<>(segments, budget);
     regrouping =

@@ -4,7 +4,7 @@ import dev.holdfast.RemovalCause;
 import dev.holdfast.core.entry.Deadlines;
 import dev.holdfast.core.entry.Entry;
 import dev.holdfast.core.entry.TimedEntry;
-import dev.holdfast.core.entry.TimerWheel;
+import dev.holdfast.core.entry.Timers;
 import dev.holdfast.runtime.Counter;
 import dev.holdfast.runtime.Counters;
 import java.util.function.Consumer;
@@ -51,15 +51,14 @@ final class Expirer<K, V> {
 
   /** Deals with up to so many of the timers that are due, and returns their number. */
   int sweep(Segment<K, V> segment, long now, int most) {
-    TimerWheel<K, V> wheel = segment.wheel;
-    if (wheel == null) {
-      return 0;
-    }
-    wheel.advance(now);
+    Timers<K, V> timers = segment.timers;
     for (int swept = 0; swept < most; swept++) {
-      TimedEntry<K, V> entry = wheel.poll();
-      if (entry == null) {
+      if (timers == null || !timers.isDue(now)) {
         return swept;
+      }
+      TimedEntry<K, V> entry = timers.poll();
+      if (entry == null) {
+        continue;
       }
       try {
         if (entry.deadline() <= now) {
@@ -67,7 +66,7 @@ final class Expirer<K, V> {
         }
       } finally {
         if (!entry.isRetired()) {
-          segment.reschedule(entry);
+          segment.schedule(entry);
         }
       }
     }

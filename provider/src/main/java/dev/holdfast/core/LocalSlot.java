@@ -131,7 +131,7 @@ public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
       written = fresh;
     }
     if (found != null) {
-      store.segments.of(hash).policy.onUpdate(written);
+      store.segments.noteUpdate(written);
     }
     return committed();
   }
@@ -171,14 +171,14 @@ public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
   @Override
   public void touch(long ttl) {
     if (live && found != null) {
-      store.segments.of(hash).policy.onHit(found);
+      store.segments.noteHit(found);
       store.renew(found, ttl, /* evenIfDue= */ claim != null);
     }
   }
 
   @Override
   public void noteMiss() {
-    store.segments.of(hash).policy.onMiss(hash);
+    store.segments.noteMiss(hash);
   }
 
   @Override
@@ -233,7 +233,9 @@ public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
     if (held != null) {
       claim = null;
       Nesting.exit();
-      store.claims.unclaim(held, reclaims, this);
+      if (!store.lightClaims.tryUnclaim(held)) {
+        store.claims.unclaim(held, reclaims, this);
+      }
     }
   }
 

@@ -22,6 +22,7 @@ public final class LocalStore<K, V> implements Store<K, V> {
   final Segments<K, V> segments;
   final Deadlines deadlines;
   final Claims<K, V> claims;
+  final LightClaims<K, V> lightClaims;
   final Commits<K, V> commits;
   final Expirer<K, V> expirer;
   final Releases<K, V> releases;
@@ -48,6 +49,7 @@ public final class LocalStore<K, V> implements Store<K, V> {
     this.deadlines = shared.deadlines();
     this.segments = segments;
     this.claims = claims;
+    this.lightClaims = new LightClaims<>(shared, segments, pins);
     this.commits = commits;
     this.expirer = expirer;
     this.releases = releases;
@@ -67,7 +69,10 @@ public final class LocalStore<K, V> implements Store<K, V> {
   @Override
   public LocalSlot<K, V> claim(K key) {
     beforeWrite();
-    return new LocalSlot<>(this, key, claims.claim(key, keys.hash(key), null), /* looksUp= */ true);
+    int hash = keys.hash(key);
+    Claim<K, V> light = lightClaims.tryClaim(key, hash);
+    return new LocalSlot<>(
+        this, key, light != null ? light : claims.claim(key, hash, null), /* looksUp= */ true);
   }
 
   @Override
@@ -117,7 +122,7 @@ public final class LocalStore<K, V> implements Store<K, V> {
     Segment<K, V> segment = segments.lock(entry.hash);
     try {
       if (!entry.isRetired()) {
-        segment.reschedule(entry);
+        segment.schedule(entry);
       }
     } finally {
       segment.unlock();
@@ -163,6 +168,7 @@ public final class LocalStore<K, V> implements Store<K, V> {
     List<Node<K>> inFlight = new ArrayList<>();
     segments.forEachLocked(
         segment -> {
+          segment.fileAll();
           if (segment.inFlight != null) {
             segment.inFlight.loads.forEach(inFlight::add);
             segment.inFlight.claims.forEach(inFlight::add);

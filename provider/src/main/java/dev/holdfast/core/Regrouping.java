@@ -14,7 +14,7 @@ import java.util.function.IntFunction;
  * lock is quiet, which keeps thousands of caches cheap.
  *
  * <p>Tables stay as they are, so readers never notice. Writers wait while the entries move to new
- * policies and wheels; there are never many, since a large cache has all its segments already.
+ * policies and timers; there are never many, since a large cache has all its segments already.
  */
 final class Regrouping<K, V> {
   private static final int SMALL = 512;

@@ -4,10 +4,11 @@ import dev.holdfast.core.entry.Clock;
 import dev.holdfast.core.entry.Deadlines;
 import dev.holdfast.core.entry.Entry;
 import dev.holdfast.core.entry.TimedEntry;
-import dev.holdfast.core.entry.TimerWheel;
+import dev.holdfast.core.entry.Timers;
 import dev.holdfast.core.policy.Policy;
 import dev.holdfast.core.table.Keys;
 import dev.holdfast.core.table.Tables;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +18,7 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One or more of a cache's tables under one lock, with one policy and one timer wheel. It keeps
+ * One or more of a cache's tables under one lock, with one policy and one set of timers. It keeps
  * those three in step. All here is guarded by the lock, which {@link Segments} takes.
  *
  * <p>No user code runs under the lock but key comparison and an injected clock: what a change calls
@@ -36,7 +37,7 @@ final class Segment<K, V> {
    * What the segments of one cache share.
    *
    * @param hotMarks each table's {@link Policy#hotMark}, where readers find it
-   * @param onTimer hears, outside the lock, of a time at which a wheel has to be turned
+   * @param onTimer hears, outside the lock, of a time at which a timer goes off
    * @param onReview is asked now and then, outside the lock, to consider regrouping
    */
   @SuppressWarnings("ArrayRecordComponent") // It is shared on purpose, and never compared.
@@ -47,6 +48,7 @@ final class Segment<K, V> {
       Budget budget,
       Deadlines deadlines,
       int[] hotMarks,
+      ClaimBoard<K, V> board,
       LongConsumer onTimer,
       Runnable onReview) {}
 
@@ -69,7 +71,7 @@ final class Segment<K, V> {
   long demandAtLastSharing;
 
   /** Null until some entry has a deadline. */
-  @Nullable TimerWheel<K, V> wheel;
+  @Nullable Timers<K, V> timers;
 
   /** Null until a key is first claimed or loaded. */
   @Nullable InFlight<K, V> inFlight;
@@ -160,8 +162,7 @@ final class Segment<K, V> {
 
   InFlight<K, V> inFlight() {
     if (inFlight == null) {
-      int count = tables.count() / (endTable - firstTable);
-      inFlight = new InFlight<>(shared.keys, Integer.numberOfTrailingZeros(count));
+      inFlight = new InFlight<>(shared.keys, sharedBits());
     }
     return inFlight;
   }
@@ -177,8 +178,45 @@ final class Segment<K, V> {
     return references == null ? null : references.find(entry);
   }
 
+  /** Returns the key's claim, which it files if that was a {@linkplain LightClaims light} one. */
   @Nullable Claim<K, V> claimOn(K key, int hash) {
-    return inFlight == null ? null : inFlight.claims.find(key, hash);
+    Claim<K, V> claim = inFlight == null ? null : inFlight.claims.find(key, hash);
+    Entry<K, V> entry = claim == null && shared.board.isInUse() ? find(key, hash) : null;
+    if (entry != null && entry.pins() > 0) {
+      InFlight<K, V> books = inFlight();
+      claim = shared.board.takeDownFor(entry);
+      if (claim != null) {
+        books.claims.add(claim);
+      }
+    }
+    return claim;
+  }
+
+  /** Files the caller's own claim, if it is still a light one. */
+  void file(Claim<K, V> own) {
+    InFlight<K, V> books = inFlight();
+    if (shared.board.takeDown(own)) {
+      books.claims.add(own);
+    }
+  }
+
+  /** Files the light claims on this segment's keys, for a caller who deals with all its claims. */
+  void fileAll() {
+    shared.board.forEachFound(
+        found -> {
+          int table = Keys.index(found.hash, tables.count());
+          if (table >= firstTable && table < endTable) {
+            var unused = claimOn(found.key, found.hash);
+          }
+        });
+  }
+
+  /** Needs no lock. All that was done under a claim that has gone is then visible to the caller. */
+  boolean hasNoClaims() {
+    InFlight<K, V> books = inFlight;
+    boolean none = books == null || books.claims.size() == 0;
+    VarHandle.acquireFence();
+    return none;
   }
 
   @Nullable Load<K, V> loadOn(K key, int hash) {
@@ -225,7 +263,7 @@ final class Segment<K, V> {
           });
       tables.clear(table);
     }
-    wheel = null;
+    timers = null;
   }
 
   /**
@@ -237,7 +275,7 @@ final class Segment<K, V> {
           table,
           entry -> {
             count(entry, 1);
-            reschedule(entry);
+            schedule(entry);
           });
     }
     reportedWeight = weight;
@@ -248,18 +286,13 @@ final class Segment<K, V> {
     if (!entry.isQueued() && entry.weight() > 0) {
       admit(entry);
     }
-    if (entry instanceof TimedEntry<K, V> timed) {
-      schedule(timed);
-    }
+    schedule(entry);
   }
 
   private void detach(Entry<K, V> entry) {
     count(entry, -1);
     if (entry.isQueued()) {
       dequeue(entry);
-    }
-    if (entry instanceof TimedEntry<K, V> timed) {
-      TimerWheel.cancel(timed);
     }
   }
 
@@ -289,20 +322,23 @@ final class Segment<K, V> {
     policy.queueOf(entry).remove(entry);
   }
 
-  void reschedule(Entry<K, V> entry) {
-    if (entry instanceof TimedEntry<K, V> timed) {
-      TimerWheel.cancel(timed);
-      schedule(timed);
+  /** Sees to it that the entry's deadline, if it has one, is noticed. */
+  void schedule(Entry<K, V> entry) {
+    if (entry instanceof TimedEntry<K, V> timed && timed.deadline() != Clock.NEVER) {
+      if (timers == null) {
+        timers =
+            new Timers<>(
+                tables,
+                shared.deadlines,
+                tables.firstHashOf(firstTable),
+                Integer.SIZE - sharedBits());
+      }
+      timerToReport = Math.min(timerToReport, timers.schedule(timed, size));
     }
   }
 
-  private void schedule(TimedEntry<K, V> entry) {
-    long time = entry.hasLapsed() ? shared.deadlines.reclaimAt(entry) : entry.deadline();
-    if (time != Clock.NEVER) {
-      if (wheel == null) {
-        wheel = new TimerWheel<>();
-      }
-      timerToReport = Math.min(timerToReport, wheel.schedule(entry, time));
-    }
+  /** Returns the number of top bits in which this segment's hashes agree. */
+  private int sharedBits() {
+    return Integer.numberOfTrailingZeros(tables.count() / (endTable - firstTable));
   }
 }

@@ -108,6 +108,11 @@ final class SegmentLock implements Policy.Guard {
     return take() && keepIfCurrent();
   }
 
+  /** If this is so, all that was done under the lock until now is visible to the caller. */
+  boolean isFreeAndCurrent() {
+    return !held && !retired;
+  }
+
   /** Having locked, returns true, or unlocks and returns false if the lock is retired. */
   boolean keepIfCurrent() {
     if (retired) {

@@ -1,5 +1,7 @@
 package dev.holdfast.core;
 
+import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.policy.AdaptivePolicy;
 import dev.holdfast.core.policy.Policy;
 import dev.holdfast.core.table.Keys;
 import java.util.Arrays;
@@ -8,14 +10,16 @@ import java.util.function.Consumer;
 /** A cache's present segments, a power of two of them, and the way to lock the right one. */
 final class Segments<K, V> {
   private final Segment.Shared<K, V> shared;
+  private final int[] hotMarks;
 
   /** Replaced whole by {@link Regrouping}, while all the old ones are locked. */
   private volatile Segment<K, V>[] all;
 
   Segments(Segment.Shared<K, V> shared) {
     this.shared = shared;
+    this.hotMarks = shared.hotMarks();
     this.all = create(shared.sizing().fixedSegments() ? shared.tables().count() : 1);
-    Arrays.fill(shared.hotMarks(), Policy.NO_MARK);
+    Arrays.fill(hotMarks, Policy.NO_MARK);
   }
 
   @SuppressWarnings("unchecked") // Java has no generic array creation.
@@ -40,6 +44,27 @@ final class Segments<K, V> {
     return segments[Keys.index(hash, segments.length)];
   }
 
+  /** Tells the entry's policy of a read. This and the next two need no lock. */
+  void noteHit(Entry<K, V> entry) {
+    if (!tryHit(entry)) {
+      of(entry.hash).policy.onHit(entry);
+    }
+  }
+
+  void noteUpdate(Entry<K, V> entry) {
+    if (!tryHit(entry)) {
+      of(entry.hash).policy.onUpdate(entry);
+    }
+  }
+
+  void noteMiss(int hash) {
+    of(hash).policy.onMiss(hash);
+  }
+
+  private boolean tryHit(Entry<K, V> entry) {
+    return AdaptivePolicy.tryHit(entry, hotMarks[Keys.index(entry.hash, hotMarks.length)]);
+  }
+
   /** Locks and returns the segment of a hash. The caller holds no other. */
   Segment<K, V> lock(int hash) {
     while (true) {
@@ -55,7 +80,7 @@ final class Segments<K, V> {
   void forEachLocked(Consumer<Segment<K, V>> action) {
     int tables = shared.tables().count();
     for (int table = 0; table < tables; ) {
-      Segment<K, V> segment = lock((int) (((long) table << Integer.SIZE) / tables));
+      Segment<K, V> segment = lock(shared.tables().firstHashOf(table));
       try {
         action.accept(segment);
       } finally {

@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Turns one cache's timer wheels when they are due, and no sooner. It works in short batches, and
+ * Sees to one cache's timers when they are due, and no sooner. It works in short batches, and
  * however much has expired it holds up no call for long.
  */
 final class Sweeper<K, V> {
@@ -36,13 +36,13 @@ final class Sweeper<K, V> {
   private final Clock clock;
   private final Backlog backlog;
 
-  /** No wheel has to be turned before this. */
+  /** No timer goes off before this. */
   private final AtomicLong dueAt = new AtomicLong(Clock.NEVER);
 
   /** The writers that are sweeping. A listener's own write must not sweep inside their sweep. */
   private final Set<Thread> sweeping = ConcurrentHashMap.newKeySet();
 
-  /** Whether a writer has had a whole turn and the wheels are not yet up to date. */
+  /** Whether a writer has had a whole turn and the timers are not yet up to date. */
   private volatile boolean behind;
 
   /** The size beyond which the housekeeper does not wait for busy workers, or 0. */
@@ -58,7 +58,7 @@ final class Sweeper<K, V> {
     this.backlog = backlog;
   }
 
-  /** Notes that a wheel has to be turned then; returns true if that is sooner than was known. */
+  /** Notes that a timer goes off then; returns true if that is sooner than was known. */
   boolean noteTimer(long time) {
     return time < dueAt.get() && time < dueAt.getAndAccumulate(time, Math::min);
   }
@@ -149,7 +149,7 @@ final class Sweeper<K, V> {
     for (Segment<K, V> segment : segments.all()) {
       long time = 0;
       if (lock(segment)) {
-        time = segment.wheel == null ? Clock.NEVER : segment.wheel.nextTurn();
+        time = segment.timers == null ? Clock.NEVER : segment.timers.nextTime();
         segment.lock.unlock();
       }
       noteTimer(time);

@@ -66,7 +66,7 @@ public final class Upkeep<K, V> implements Housekeeper.Client {
     }
   }
 
-  /** Hears that a wheel has to be turned at that time. */
+  /** Hears that a timer goes off at that time. */
   void noteTimer(long time) {
     if (sweeper.noteTimer(time)) {
       wakeIn(housekeeping ? clock.sleepUntil(time) : 0);

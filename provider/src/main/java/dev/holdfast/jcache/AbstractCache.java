@@ -41,12 +41,18 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   private final BulkWrites<K, V> bulk;
   private final Invocation.Context<K, V> invocations;
 
+  /** What a hit has to do besides returning its value. */
+  protected enum Hits {
+    BARE,
+    COUNTED,
+    FULL
+  }
+
   /**
-   * Whether a hit has nothing to do or check but to return its value, so that the commonest call
-   * reads one flag. A subclass may set it at first. It is cleared for good before statistics are
-   * turned on, and before the cache closes.
+   * Lets the commonest call read one field. A subclass may set it at first. After that it follows
+   * the statistics, under the administration's monitor, until it is FULL, as on closing.
    */
-  protected volatile boolean bareHits;
+  protected volatile Hits hits = Hits.FULL;
 
   /** Tells the manager that the cache is closing. */
   volatile Runnable onClose = () -> {};
@@ -81,15 +87,19 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   }
 
   public void enableStatistics(boolean enabled) {
-    if (enabled) {
-      bareHits = false;
+    synchronized (administration) {
+      administration.enableStatistics(enabled);
+      if (hits != Hits.FULL) {
+        hits = enabled ? Hits.COUNTED : Hits.BARE;
+      }
     }
-    administration.enableStatistics(enabled);
   }
 
   /** Marks the cache as closed; returns true to the first caller only. */
   boolean end() {
-    bareHits = false;
+    synchronized (administration) {
+      hits = Hits.FULL;
+    }
     return lifetime.end();
   }
 

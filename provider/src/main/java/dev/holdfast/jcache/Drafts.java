@@ -4,7 +4,6 @@ import dev.holdfast.EntryOptions;
 import dev.holdfast.Releasable;
 import dev.holdfast.Weigher;
 import dev.holdfast.Weighted;
-import dev.holdfast.copy.Copier;
 import dev.holdfast.core.entry.Clock;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.store.Draft;
@@ -21,7 +20,6 @@ public final class Drafts<K, V> {
   private final Copies copies;
   private final @Nullable Weigher<? super K, ? super V> weigher;
   private final Store<K, V> store;
-  private final boolean byValue;
 
   /**
    * The first value class seen that is neither {@link Weighted} nor {@link Releasable}. A failing
@@ -36,7 +34,6 @@ public final class Drafts<K, V> {
     this.copies = parts.copies;
     this.weigher = parts.weigher;
     this.store = store;
-    this.byValue = parts.configuration.isStoreByValue();
   }
 
   /** Prepares what a caller passed in. */
@@ -60,20 +57,10 @@ public final class Drafts<K, V> {
     return stored;
   }
 
-  /** Returns whether a value can be stored as it is, with weight 1 and nothing to check. */
-  public boolean isPlain(K key, V value) {
-    return weigher == null
-        && value.getClass() == plainClass
-        && (keyType == Object.class || key.getClass() == keyType)
-        && (!byValue || (Copier.isImmutable(value) && Copier.isImmutable(key)));
-  }
-
   /** Completes a draft from the results of {@link #keyToStore} and {@link #valueToStore}. */
   public Draft<K, V> weighed(K key, V value, @Nullable EntryOptions options, boolean loaded) {
-    boolean plain = options == null && weigher == null && value.getClass() == plainClass;
-    long weight = plain ? 1 : weigh(key, value, options);
     long ttl = options == null ? Slot.UNCHANGED : ownTtl(options);
-    return new Draft<>(key, value, weight, ttl, loaded);
+    return new Draft<>(key, value, weigh(key, value, options), ttl, loaded);
   }
 
   private static long ownTtl(EntryOptions options) {
@@ -81,7 +68,7 @@ public final class Drafts<K, V> {
     return ttl == null ? Slot.UNCHANGED : Clock.nanos(ttl);
   }
 
-  private long weigh(K key, V value, @Nullable EntryOptions options) {
+  public long weigh(K key, V value, @Nullable EntryOptions options) {
     if (value.getClass() != plainClass && value instanceof Weighted weighted) {
       return checkedWeight(weighted.weight(), weighted);
     }

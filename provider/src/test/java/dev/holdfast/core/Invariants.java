@@ -37,6 +37,7 @@ public final class Invariants {
   }
 
   private static <K, V> long check(Core<K, V> core, Segment<K, V> segment) {
+    segment.fileAll();
     InFlight<K, V> inFlight = segment.inFlight();
     assertThat("claims left", inFlight.claims.size(), is(0));
     assertThat("loads left", inFlight.loads.size() + inFlight.overtaken.size(), is(0));
@@ -44,7 +45,7 @@ public final class Invariants {
     List<Entry<K, V>> entries = new ArrayList<>();
     core.lookups.entries().forEachRemaining(entries::add);
     entries.removeIf(entry -> core.store.segments.of(entry.hash) != segment);
-    entries.forEach(entry -> checkEntry(segment, entry));
+    entries.forEach(entry -> checkEntry(core, segment, entry));
     assertThat("the segment's size", segment.size, is(entries.size()));
     assertThat(
         "the segment's weight",
@@ -63,13 +64,14 @@ public final class Invariants {
     return segment.weight;
   }
 
-  private static <K, V> void checkEntry(Segment<K, V> segment, Entry<K, V> entry) {
+  private static <K, V> void checkEntry(Core<K, V> core, Segment<K, V> segment, Entry<K, V> entry) {
     assertThat("a lookup", segment.find(entry.key, entry.hash), sameInstance(entry));
     assertThat("a retired entry in the table", entry.isRetired(), is(false));
     assertThat("a parked entry without pins", entry.isParked(), is(false));
     assertThat("pins left", entry.pins(), is(0));
     if (entry instanceof TimedEntry<K, V> timed && timed.deadline() != Clock.NEVER) {
-      assertThat("a deadline's place in the wheel", Queues.isScheduled(timed), is(true));
+      assertThat(
+          "a deadline's timer", Queues.isTimed(segment.timers, core.deadlines, timed), is(true));
     }
   }
 }

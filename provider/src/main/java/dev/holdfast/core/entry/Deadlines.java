@@ -28,8 +28,13 @@ public final class Deadlines {
   }
 
   /** Returns when the entry is to leave the table: at its deadline, or after the grace period. */
-  public long reclaimAt(Entry<?, ?> entry) {
+  private long reclaimAt(Entry<?, ?> entry) {
     return Clock.add(entry.deadline(), timing.grace());
+  }
+
+  /** Returns when the entry is to lapse, or if it has done so, to leave the table. */
+  long nextChange(TimedEntry<?, ?> entry) {
+    return entry.hasLapsed() ? reclaimAt(entry) : entry.deadline();
   }
 
   /** Returns whether the entry is live, or may still stand in for a failed load. */
@@ -40,7 +45,7 @@ public final class Deadlines {
   /** Returns whether the draft needs what only a {@link FullEntry} has. */
   public boolean needsFullEntry(Draft<?, ?> draft) {
     return alwaysFull
-        || draft.weight() > Integer.MAX_VALUE
+        || draft.weight() > Entry.MAX_WEIGHT
         || (draft.hasOwnTtl() && timing.renewedByReads());
   }
 

@@ -5,10 +5,9 @@ import dev.holdfast.runtime.Backoff;
 import dev.holdfast.runtime.Fields;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A key and its value: table node, queue node and pin count in one 48-byte object.
+ * A key and its value: table node, queue node and pin count in one 40-byte object.
  *
  * <p>One atomic word holds the life cycle and the number of pins. Leases and claims pin an entry,
  * which keeps it from being evicted and its value from changing; a plain read never touches the
@@ -33,6 +32,9 @@ public class Entry<K, V> extends Node<K> {
   /** The {@link #queue} of an entry that no policy holds. */
   static final byte NO_QUEUE = 0;
 
+  /** A greater weight needs a {@link FullEntry}. */
+  static final int MAX_WEIGHT = Character.MAX_VALUE;
+
   private static final int BUSY = 1;
   private static final int SEALED = 1 << 1;
   private static final int PARKED = 1 << 2;
@@ -45,13 +47,12 @@ public class Entry<K, V> extends Node<K> {
 
   private volatile V value;
   private volatile int state;
-  private final int weight;
+  private final char weight;
 
-  /** Queue links, guarded by the segment lock. */
-  @Nullable Entry<K, V> older;
-
-  @Nullable Entry<K, V> newer;
+  /** Where it is queued, guarded by the segment lock. */
   byte queue;
+
+  char position;
 
   /** The policy's notes. Hits write them without a lock; a lost update costs nothing. */
   public short last;
@@ -61,7 +62,7 @@ public class Entry<K, V> extends Node<K> {
   @SuppressWarnings("NullAway.Init") // The handle sets the value, without a volatile write's fence.
   public Entry(K key, int hash, V value, int weight) {
     super(key, hash);
-    this.weight = weight;
+    this.weight = (char) weight;
     VALUE.set(this, value);
   }
 
@@ -127,6 +128,18 @@ public class Entry<K, V> extends Node<K> {
       }
     }
     return false;
+  }
+
+  /** Adds a pin if the entry is alive, has no other, and could be overwritten. */
+  public final boolean tryPinAlone() {
+    return state == 0 && STATE.compareAndSet(this, 0, PIN);
+  }
+
+  /**
+   * Returns whether only one pin or overwrite, if anything, is in the way of {@link #tryPinAlone}.
+   */
+  public final boolean hasOnePinAtMost() {
+    return (state & ~(PIN | BUSY)) == 0;
   }
 
   /** Adds a pin to an entry that is pinned, not yet published, or found under the segment lock. */

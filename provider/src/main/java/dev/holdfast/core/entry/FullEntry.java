@@ -4,7 +4,7 @@ import dev.holdfast.runtime.Fields;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
-/** An entry with what few need: a weight beyond an int, a refresh time, a limit on its deadline. */
+/** An entry with what few need: a great weight, a refresh time, a limit on its deadline. */
 final class FullEntry<K, V> extends TimedEntry<K, V> {
   /** The {@link #limit} of an entry with its own time to live, which reads do not change. */
   static final long FIXED = -1;

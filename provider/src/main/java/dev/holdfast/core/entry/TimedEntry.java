@@ -3,26 +3,20 @@ package dev.holdfast.core.entry;
 import dev.holdfast.runtime.Fields;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import org.jspecify.annotations.Nullable;
 
 /**
- * An entry with a deadline and a place in the timer wheel; 64 bytes.
+ * An entry with a deadline; 48 bytes.
  *
  * <p>Readers move the deadline without a lock, so expiry has to win a race against them. It does so
  * by turning the deadline negative, which marks the entry as <em>lapsed</em>: its expiry has been
  * counted and announced, once, and nothing revives it.
  */
-public class TimedEntry<K, V> extends Entry<K, V> implements TimerWheel.Link<K, V> {
+public class TimedEntry<K, V> extends Entry<K, V> {
   private static final VarHandle DEADLINE =
       Fields.handle(MethodHandles.lookup(), "deadline", long.class);
 
   /** The deadline, or its complement once the entry has lapsed. */
   volatile long deadline;
-
-  /** Guarded by the segment lock. */
-  TimerWheel.@Nullable Link<K, V> previousTimer;
-
-  public @Nullable TimedEntry<K, V> nextTimer;
 
   TimedEntry(K key, int hash, V value, int weight, long deadline) {
     super(key, hash, value, weight);
@@ -35,7 +29,10 @@ public class TimedEntry<K, V> extends Entry<K, V> implements TimerWheel.Link<K, 
     return seen < 0 ? ~seen : seen;
   }
 
-  /** An earlier deadline would have to move in the wheel; a later one is found when it is due. */
+  /**
+   * An earlier deadline would need an earlier {@linkplain Timers timer}; a later one is found in
+   * time.
+   */
   @Override
   boolean extendTo(long later) {
     long seen = deadline;
@@ -61,10 +58,5 @@ public class TimedEntry<K, V> extends Entry<K, V> implements TimerWheel.Link<K, 
   @Override
   public final boolean hasLapsed() {
     return deadline < 0;
-  }
-
-  @Override
-  public final void setNextTimer(@Nullable TimedEntry<K, V> next) {
-    nextTimer = next;
   }
 }

@@ -95,8 +95,8 @@ final class History {
     long mixed = mix(hash);
     int fingerprint = fingerprint(mixed);
     int start = groupStart(mixed);
-    for (int i = start; i < start + GROUP; i++) {
-      int record = records[i];
+    for (int i = 0; i < GROUP; i++) {
+      int record = records[start + i];
       if (record >>> FINGERPRINT_SHIFT == fingerprint) {
         return record;
       }
@@ -106,18 +106,17 @@ final class History {
 
   /** Like {@link #find}, and removes the record. */
   int take(int hash) {
-    long mixed = mix(hash);
-    int fingerprint = fingerprint(mixed);
-    int last = groupStart(mixed) + GROUP - 1;
-    for (int i = last - GROUP + 1; i <= last; i++) {
-      int record = records[i];
-      if (record >>> FINGERPRINT_SHIFT == fingerprint) {
-        System.arraycopy(records, i + 1, records, i, last - i);
-        records[last] = ABSENT;
-        return record;
+    int record = find(hash);
+    if (record != ABSENT) {
+      int start = groupStart(mix(hash));
+      int moved = ABSENT;
+      for (int i = start + GROUP - 1; moved != record; i--) {
+        int next = records[i];
+        records[i] = moved;
+        moved = next;
       }
     }
-    return ABSENT;
+    return record;
   }
 
   /** Returns whether the key left under the present stamp of its kind or the one before. */

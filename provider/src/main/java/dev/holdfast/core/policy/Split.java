@@ -30,6 +30,9 @@ final class Split {
   /** The lead over LRU that is remembered, in hits for each entry of the capacity. */
   private static final double MAX_LEAD = 0.25;
 
+  /** Left to fade further, a share would end among the subnormal numbers, which are slow. */
+  private static final double NEGLIGIBLE = 1e-30;
+
   private double protectedShare = MAX_PROTECTED;
 
   /** The share of puts that were unasked, over the last turnover or so. */
@@ -47,7 +50,7 @@ final class Split {
 
   /** Takes a share of the capacity from protected, or gives it if negative. */
   void favourProbation(double share) {
-    protectedShare = Math.max(0, Math.min(MAX_PROTECTED, protectedShare - share));
+    protectedShare = clamp(protectedShare - share, MAX_PROTECTED);
   }
 
   void noteHitThatLruMisses() {
@@ -71,15 +74,20 @@ final class Split {
   /** Acts on an insertion of that share of the capacity, and on what was noted since the last. */
   void settle(boolean asked, double share) {
     double surprise = ((asked ? 0 : 1) - usualUnasked) * share;
-    usualUnasked += surprise;
+    usualUnasked = usualUnasked + surprise < NEGLIGIBLE ? 0 : usualUnasked + surprise;
 
     double lost = Math.max(0, losses) * share;
     losses = Math.max(-MAX_AWAITED, Math.min(0, losses));
 
     double balance = lead + hitsOverLru * share;
     hitsOverLru = 0;
-    lead = Math.max(0, Math.min(MAX_LEAD, balance));
+    lead = clamp(balance, MAX_LEAD);
 
-    favourProbation(UNASKED_STEP * surprise + LOSS_STEP * lost + Math.max(0, -balance));
+    favourProbation(UNASKED_STEP * surprise + LOSS_STEP * lost + (balance < 0 ? -balance : 0));
+  }
+
+  /** {@link Math#min} and {@link Math#max} take several times as long, for the sake of NaN. */
+  private static double clamp(double value, double most) {
+    return value < 0 ? 0 : value > most ? most : value;
   }
 }

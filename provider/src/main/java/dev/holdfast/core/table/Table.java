@@ -79,11 +79,6 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     }
   }
 
-  /** Returns whether a key that a walk of these buckets has just missed is surely absent. */
-  boolean isWhollyIn(@Nullable Node<K>[] searched) {
-    return searched == buckets && spill == null;
-  }
-
   /** Under the lock, passes each node to an action that does not change this table. */
   @Override
   public void forEach(Consumer<? super N> action) {
@@ -101,12 +96,34 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     }
   }
 
+  /** Like {@link #forEach}, for some of this table's hashes, in unsigned order and inclusive. */
+  void forEachBetween(int firstHash, int lastHash, Consumer<? super N> action) {
+    @Nullable Node<K>[] heads = buckets;
+    for (int index = index(firstHash, heads); index <= index(lastHash, heads); index++) {
+      for (Node<K> node = heads[index]; node != null; node = node.next) {
+        if (Integer.compareUnsigned(node.hash - firstHash, lastHash - firstHash) <= 0) {
+          action.accept(typed(node));
+        }
+      }
+    }
+    Spill<K, N> spilled = spill;
+    if (spilled != null) {
+      spilled.forEachBetween(firstHash, lastHash, action);
+    }
+  }
+
   /** Adds a node whose key is absent. */
   public void add(N added) {
     @Nullable Node<K>[] heads = buckets;
     if (isFull(heads.length) && heads.length < (1 << 30 >>> sharedBits)) {
-      heads = grow(heads);
+      grow(heads);
     }
+    link(added);
+    size++;
+  }
+
+  private void link(N added) {
+    @Nullable Node<K>[] heads = buckets;
     int index = index(added.hash, heads);
     Node<K> before = null;
     int length = 0;
@@ -118,11 +135,10 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     }
     if (length < MAX_CHAIN) {
       added.linkTo(before == null ? heads[index] : before.next);
-      link(heads, index, before, added);
+      point(heads, index, before, added);
     } else {
       spill().add(added);
     }
-    size++;
   }
 
   private boolean isFull(int length) {
@@ -139,6 +155,11 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
 
   /** Removes this very node, which is present. */
   public void remove(N node) {
+    unlink(node);
+    size--;
+  }
+
+  private void unlink(N node) {
     if (!bypass(node, node.next)) {
       Spill<K, N> spilled = spill();
       spilled.remove(node);
@@ -146,17 +167,14 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
         spill = null;
       }
     }
-    size--;
   }
 
-  /**
-   * Files a node under another instance of its key. Nobody may read this table without the lock.
-   */
+  /** Files a node under another instance of its key. Only {@link #size} may be read meanwhile. */
   public void rekey(N node, K sameKey) {
     if (node.key != sameKey) {
-      remove(node);
+      unlink(node);
       node.key = sameKey;
-      add(node);
+      link(node);
     }
   }
 
@@ -173,7 +191,7 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     Node<K> before = null;
     for (Node<K> node = heads[index]; node != null; node = node.next) {
       if (node == target) {
-        link(heads, index, before, substitute);
+        point(heads, index, before, substitute);
         return true;
       }
       before = node;
@@ -181,7 +199,7 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     return false;
   }
 
-  private void link(
+  private void point(
       @Nullable Node<K>[] heads, int index, @Nullable Node<K> before, @Nullable Node<K> node) {
     if (before == null) {
       HEADS.setRelease(heads, index, node);
@@ -190,7 +208,7 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     }
   }
 
-  private @Nullable Node<K>[] grow(@Nullable Node<K>[] old) {
+  private void grow(@Nullable Node<K>[] old) {
     @Nullable Node<K>[] grown = newBuckets(2 * old.length);
     for (Node<K> head : old) {
       for (Node<K> node = head; node != null; node = node.next) {
@@ -211,7 +229,6 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
         }
       }
     }
-    return grown;
   }
 
   private void publish(@Nullable Node<K>[] heads) {
@@ -232,10 +249,10 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     return Keys.index(hash << sharedBits, heads.length);
   }
 
-  /** Walks one chain for a key whose own {@code equals} decides. */
-  public static <K> @Nullable Node<K> walk(@Nullable Node<K>[] heads, int index, K key, int hash) {
+  /** Returns the first node in a chain with this hash, which is nearly always the key's own. */
+  public static <K> @Nullable Node<K> firstWith(int hash, @Nullable Node<K>[] heads, int index) {
     Node<K> node = head(heads, index);
-    while (node != null && node.key != key && (node.hash != hash || !key.equals(node.key))) {
+    while (node != null && node.hash != hash) {
       node = node.next;
     }
     return node;

@@ -3,10 +3,10 @@ package dev.holdfast.core.table;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Iterator;
-import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,12 +44,6 @@ public final class Tables<K, N extends Node<K>> implements Iterable<N> {
     return (Node<K>[]) BUCKETS.getAcquire(directory, table);
   }
 
-  /** Returns whether a key that a walk of the table's buckets has just missed is surely absent. */
-  public boolean isWhollyIn(int table, @Nullable Node<K>[] searched) {
-    Table<K, N> existing = at(table);
-    return existing == null || existing.isWhollyIn(searched);
-  }
-
   public @Nullable N find(K key, int hash) {
     Table<K, N> table = at(Keys.index(hash, tables.length));
     return table == null ? null : table.find(key, hash);
@@ -76,6 +70,27 @@ public final class Tables<K, N extends Node<K>> implements Iterable<N> {
     if (existing != null) {
       existing.forEach(action);
     }
+  }
+
+  /**
+   * Like {@link #forEachIn}, for the hashes from one to another, in unsigned order and inclusive.
+   */
+  public void forEachBetween(int firstHash, int lastHash, Consumer<? super N> action) {
+    int firstTable = Keys.index(firstHash, tables.length);
+    int lastTable = Keys.index(lastHash, tables.length);
+    for (int table = firstTable; table <= lastTable; table++) {
+      Table<K, N> existing = at(table);
+      if (existing != null) {
+        existing.forEachBetween(
+            table == firstTable ? firstHash : firstHashOf(table),
+            table == lastTable ? lastHash : firstHashOf(table + 1) - 1,
+            action);
+      }
+    }
+  }
+
+  public int firstHashOf(int table) {
+    return (int) (((long) table << Integer.SIZE) / tables.length);
   }
 
   public void clear(int table) {
@@ -105,28 +120,7 @@ public final class Tables<K, N extends Node<K>> implements Iterable<N> {
   /** Iterates without a lock, meeting once each key that is present throughout. */
   @Override
   public Iterator<N> iterator() {
-    return new Iterator<>() {
-      private Iterator<N> current = Collections.emptyIterator();
-      private int next;
-
-      @Override
-      public boolean hasNext() {
-        while (!current.hasNext() && next < tables.length) {
-          Table<K, N> table = at(next++);
-          if (table != null) {
-            current = table.iterator();
-          }
-        }
-        return current.hasNext();
-      }
-
-      @Override
-      public N next() {
-        if (!hasNext()) {
-          throw new NoSuchElementException();
-        }
-        return current.next();
-      }
-    };
+    return new Concatenation<>(
+        IntStream.range(0, tables.length).mapToObj(this::at).filter(Objects::nonNull).iterator());
   }
 }

@@ -51,7 +51,7 @@ final class CacheIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
     return upcoming != null;
   }
 
-  /** The walk reads a chain at a time, so what it hands over may have been replaced since. */
+  /** The walk reads a few entries at a time, so what it hands over may have been replaced since. */
   private @Nullable Entry<K, V> nextPresent() {
     while (entries.hasNext()) {
       Entry<K, V> entry = lookups.current(entries.next());

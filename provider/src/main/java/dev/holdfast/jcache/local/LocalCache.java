@@ -12,13 +12,17 @@ import dev.holdfast.core.Lookups;
 import dev.holdfast.core.Seat;
 import dev.holdfast.core.entry.Clock;
 import dev.holdfast.core.entry.Timing;
+import dev.holdfast.core.table.Keys;
 import dev.holdfast.jcache.AbstractCache;
 import dev.holdfast.jcache.ExpiryRules;
 import dev.holdfast.jcache.LoaderCalls;
 import dev.holdfast.jcache.Parts;
+import dev.holdfast.jcache.Precondition;
 import dev.holdfast.jcache.Statistics;
 import dev.holdfast.runtime.Backlog;
 import dev.holdfast.runtime.FreezeAwareTime;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -51,9 +55,6 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
   private final Reservations<K, V> reservations;
   private final Leases<K, V> leases;
   private final @Nullable Fetcher<K, V> readThrough;
-
-  /** Whether a hit has nothing to renew, refresh or copy. */
-  private final boolean plainHits;
 
   public LocalCache(Parts<K, V> parts) {
     this(parts, newCore(parts));
@@ -98,11 +99,12 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
             core.deadlines);
     CacheLoader<K, V> loader = parts.readThrough();
     readThrough = loader == null ? null : key -> cached(loader.load(key));
-    plainHits =
-        !expiry.renewsOnAccess()
+    boolean plainHits =
+        parts.keys.standard
+            && !expiry.renewsOnAccess()
             && !parts.configuration.isStoreByValue()
             && (refreshes == null || loader == null);
-    bareHits = plainHits;
+    hits = plainHits ? Hits.BARE : Hits.FULL;
   }
 
   private static <K, V> Core<K, V> newCore(Parts<K, V> parts) {
@@ -144,36 +146,44 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     return writes.runsUserCode() || core.store.expectsReleases();
   }
 
-  /** A call with nothing to renew, refresh, copy or time goes straight to the {@link Lookups}. */
+  /**
+   * A hit with nothing to renew, refresh, copy or time is over before it gets to the {@link Reads}.
+   */
   @Override
   public @Nullable V get(K key) {
-    boolean bare = bareHits && key != null;
-    if (!bare) {
-      argument(key, "key");
-      if (!plainHits || statistics.gets.isDue()) {
-        return reads.get(key, readThrough);
-      }
+    Hits duty = hits;
+    if (duty == Hits.FULL || key == null || (duty == Hits.COUNTED && statistics.gets.isDue())) {
+      return reads.get(argument(key, "key"), readThrough);
     }
-    var entry = lookups.read(key, /* mayBlock= */ true);
-    if (!bare) {
-      statistics.countRead(entry != null);
+    int hash = Keys.spread(key.hashCode());
+    var entry = lookups.hit(key, hash);
+    if (entry == null) {
+      return reads.getOn(key, hash, readThrough);
     }
-    return entry != null ? entry.value() : reads.load(key, readThrough);
+    if (duty == Hits.COUNTED) {
+      statistics.countHit();
+    }
+    return entry.value();
   }
 
-  /** A put with nothing to copy, weigh or call tries the {@link FastPath} first. */
+  /** A put with no writer, listener or policy to call tries the {@link FastPath} first. */
   @Override
   public void put(K key, V value) {
     argument(key, "key");
-    if (fastPath == null || value == null || !drafts.isPlain(key, value) || writes.runsUserCode()) {
+    if (fastPath == null || value == null || writes.runsUserCode()) {
       super.put(key, value);
       return;
     }
+    K storedKey = drafts.keyToStore(key);
+    V stored = drafts.valueToStore(value);
+    long weight = drafts.weigh(storedKey, stored, null);
     long started = statistics.puts.start();
-    if (fastPath.tryPut(key, value, expiry.creation(), expiry.update())) {
+    if (fastPath.tryPut(storedKey, stored, weight, expiry.creation(), expiry.update())) {
       statistics.countPut();
     } else {
-      super.put(key, value);
+      Draft<K, V> draft =
+          new Draft<>(storedKey, stored, weight, Slot.UNCHANGED, /* loaded= */ false);
+      writes.change(storedKey, Precondition.BLIND, null, draft);
     }
     statistics.puts.stop(started);
   }
