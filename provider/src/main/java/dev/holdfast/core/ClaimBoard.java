@@ -28,24 +28,28 @@ final class ClaimBoard<K, V> {
     if (board == null) {
       BOARD.compareAndSet(this, null, new Claim<?, ?>[(PLACES + 1) * SPACING]);
     }
-    claim.place = (((int) Thread.currentThread().getId() & (PLACES - 1)) + 1) * SPACING;
-    return CLAIMS.compareAndSet(board, claim.place, (Claim<K, V>) null, claim);
+    claim.place = ((int) Thread.currentThread().getId() & (PLACES - 1)) + 1;
+    return CLAIMS.compareAndSet(board, claim.place * SPACING, (Claim<K, V>) null, claim);
   }
 
   /** Returns false if the claim is not on the board. Of several callers, only one gets true. */
   boolean takeDown(Claim<K, V> claim) {
-    return claim.place != 0 && CLAIMS.compareAndSet(board, claim.place, claim, (Claim<K, V>) null);
+    return claim.place != 0 && CLAIMS.compareAndSet(board, claim.place * SPACING, claim, (Claim<K, V>) null);
   }
 
   boolean isInUse() {
     return board != null;
   }
 
-  /** Takes down and returns the claim that has found this entry, if there is one. */
-  @Nullable Claim<K, V> takeDownFor(Entry<K, V> entry) {
-    for (int place = 1; place <= PLACES; place++) {
+  boolean holds(Claim<K, V> claim) {
+    return claim.place != 0 && at(claim.place) == claim;
+  }
+
+  /** Returns the claim that has found this entry, if there is one. */
+  @Nullable Claim<K, V> postedFor(Entry<K, V> entry) {
+    for (int place = 1; isInUse() && place <= PLACES; place++) {
       Claim<K, V> claim = at(place);
-      if (claim != null && claim.found == entry && takeDown(claim)) {
+      if (claim != null && claim.found == entry) {
         return claim;
       }
     }

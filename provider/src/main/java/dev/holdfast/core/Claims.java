@@ -156,7 +156,7 @@ final class Claims<K, V> {
   @Nullable Claim<K, V> tryClaimExpired(Entry<K, V> entry) {
     Segment<K, V> segment = segments.lock(entry.hash);
     try {
-      Claim<K, V> claim = segment.claimOn(entry.key, entry.hash);
+      Claim<K, V> claim = segment.claimOn(entry);
       return !entry.isRetired() && mayTake(claim, null)
           ? hold(segment, claim, entry.key, entry.hash, entry)
           : null;
@@ -198,13 +198,7 @@ final class Claims<K, V> {
       claim.found = null;
       claim.followers = null;
       claim.vacated = null;
-      next = passOn(segment, claim);
-      if (followers != null) {
-        followers.forEach(follower -> follower.accept(segment));
-      }
-      if (found != null) {
-        expirer.reclaimIfLapsed(segment, found, reclaims);
-      }
+      try { if (followers != null) { followers.forEach(follower -> follower.accept(segment)); } if (found != null) { expirer.reclaimIfLapsed(segment, found, reclaims); } } finally { next = passOn(segment, claim); }
     } finally {
       segment.unlock(choreRunner);
       open(next);
@@ -212,7 +206,7 @@ final class Claims<K, V> {
     }
   }
 
-  /** Returns what wakes the next holder of a free claim, or drops a claim that nobody wants. */
+  /** Returns what wakes the next holder of a free claim, or drops a claim that nobody wants. That lets {@link LightClaims} in, so it is the last thing done to the key under the lock. */
   private @Nullable Latch passOn(Segment<K, V> segment, Claim<K, V> claim) {
     Table<K, Claim<K, V>> claims = segment.inFlight().claims;
     Claim.Waiter<K> first = claim.firstInLine();

@@ -80,7 +80,7 @@ final class Expirer<K, V> {
   }
 
   private boolean expire(Segment<K, V> segment, TimedEntry<K, V> entry, boolean evenInGrace) {
-    Claim<K, V> claim = segment.claimOn(entry.key, entry.hash);
+    Claim<K, V> claim = segment.claimOn(entry);
     if (claim != null && claim.holder != null) {
       return false;
     }

@@ -180,24 +180,35 @@ final class Segment<K, V> {
 
   /** Returns the key's claim, which it files if that was a {@linkplain LightClaims light} one. */
   @Nullable Claim<K, V> claimOn(K key, int hash) {
-    Claim<K, V> claim = inFlight == null ? null : inFlight.claims.find(key, hash);
-    Entry<K, V> entry = claim == null && shared.board.isInUse() ? find(key, hash) : null;
-    if (entry != null && entry.pins() > 0) {
-      InFlight<K, V> books = inFlight();
-      claim = shared.board.takeDownFor(entry);
-      if (claim != null) {
-        books.claims.add(claim);
-      }
-    }
-    return claim;
+    Claim<K, V> claim = filedClaimOn(key, hash);
+    return claim == null && shared.board.isInUse() ? fileClaimOn(find(key, hash)) : claim;
   }
 
-  /** Files the caller's own claim, if it is still a light one. */
-  void file(Claim<K, V> own) {
-    InFlight<K, V> books = inFlight();
-    if (shared.board.takeDown(own)) {
-      books.claims.add(own);
+  @Nullable Claim<K, V> claimOn(Entry<K, V> entry) {
+    Claim<K, V> claim = filedClaimOn(entry.key, entry.hash);
+    return claim == null ? fileClaimOn(entry) : claim;
+  }
+
+  private @Nullable Claim<K, V> filedClaimOn(K key, int hash) {
+    return inFlight == null ? null : inFlight.claims.find(key, hash);
+  }
+
+  private @Nullable Claim<K, V> fileClaimOn(@Nullable Entry<K, V> entry) {
+    Claim<K, V> light = entry == null || entry.pins() == 0 || entry.isRetired() ? null : shared.board.postedFor(entry);
+    return light != null && file(light) ? light : null;
+  }
+
+  /** Returns false if the claim is not a light one, or no longer. If this throws, it still is. */
+  boolean file(Claim<K, V> claim) {
+    if (!shared.board.holds(claim)) {
+      return false;
     }
+    inFlight().claims.add(claim);
+    if (shared.board.takeDown(claim)) {
+      return true;
+    }
+    inFlight().claims.remove(claim);
+    return false;
   }
 
   /** Files the light claims on this segment's keys, for a caller who deals with all its claims. */
@@ -206,7 +217,7 @@ final class Segment<K, V> {
         found -> {
           int table = Keys.index(found.hash, tables.count());
           if (table >= firstTable && table < endTable) {
-            var unused = claimOn(found.key, found.hash);
+            var unused = claimOn(found);
           }
         });
   }
@@ -227,17 +238,13 @@ final class Segment<K, V> {
     return tables.find(key, hash);
   }
 
-  /** Adds an entry whose key is absent. */
-  void add(Entry<K, V> entry) {
-    tables.add(entry);
-    attach(entry);
+  /** Adds an entry whose key is absent, or nothing if that fails. */ void add(Entry<K, V> entry) { try { attach(entry); tables.add(entry); } catch (RuntimeException | Error e) { detach(entry); throw e; }
     if (--insertionsToReview == 0) {
       insertionsToReview = Math.max(REVIEW_INTERVAL, size / 4);
       later(shared.onReview);
-    }
-  }
+if (timers != null) { timers.fit(size); } } }
 
-  /** Gives a new entry the place of the key's old one, in the policy too. */
+/** Gives a new entry the place of the key's old one, in the policy too. */
   void replace(Entry<K, V> old, Entry<K, V> fresh) {
     tables.replace(old, fresh);
     if (old.isQueued() && fresh.weight() > 0) {
@@ -278,10 +285,10 @@ final class Segment<K, V> {
             schedule(entry);
           });
     }
-    reportedWeight = weight;
-  }
+    if (timers != null) { timers.fit(size); }
+reportedWeight = weight; }
 
-  private void attach(Entry<K, V> entry) {
+private void attach(Entry<K, V> entry) {
     count(entry, 1);
     if (!entry.isQueued() && entry.weight() > 0) {
       admit(entry);
@@ -331,9 +338,9 @@ final class Segment<K, V> {
                 tables,
                 shared.deadlines,
                 tables.firstHashOf(firstTable),
-                Integer.SIZE - sharedBits());
+                Integer.SIZE - sharedBits()); timers.fit(size);
       }
-      timerToReport = Math.min(timerToReport, timers.schedule(timed, size));
+      timerToReport = Math.min(timerToReport, timers.schedule(timed));
     }
   }
 

@@ -211,7 +211,7 @@ public final class SharedLoads<K, V> {
       if (entry.isRetired()
           || !deadlines.isLive(entry)
           || lifetime.isClosed()
-          || segment.claimOn(entry.key, entry.hash) != null
+          || segment.claimOn(entry) != null
           || segment.loadOn(entry.key, entry.hash) != null) {
         return null;
       }

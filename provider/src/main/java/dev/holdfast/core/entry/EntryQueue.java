@@ -1,5 +1,6 @@
 package dev.holdfast.core.entry;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,12 +17,16 @@ import org.jspecify.annotations.Nullable;
 public final class EntryQueue<K, V> {
   private static final Entry<?, ?>[] NONE = {};
   private static final int LEAST_ROOM = 4;
-  private static final int POSITIONS = 1 << Character.SIZE;
+  
+/** An array this short is not worth shrinking. */
+private static final int SMALL = 64;
+
+private static final int LOOK_AHEAD = 2;
+private static final int POSITIONS = 1 << Character.SIZE;
 
   private final byte id;
 
-  @SuppressWarnings("unchecked") // It is empty.
-  private @Nullable Entry<K, V>[] ring = (Entry<K, V>[]) NONE;
+  private @Nullable Entry<K, V>[] ring = none();
 
   /** The index and the position of the oldest entry. */
   private int front;
@@ -33,6 +38,9 @@ public final class EntryQueue<K, V> {
 
   private int size;
   private long weight;
+
+/** Of an entry that will soon be the oldest. It is read only so that memory is fetched in time. */
+private int fetched;
 
   /** Takes a number, not {@link Entry#NO_QUEUE}, that tells it from its policy's other queues. */
   public EntryQueue(int id) {
@@ -61,30 +69,38 @@ public final class EntryQueue<K, V> {
   }
 
   public void add(Entry<K, V> entry) {
-    if (span == ring.length) {
-      resize();
-    }
+    makeRoom();
     put(span++, entry);
   }
 
-  public void remove(Entry<K, V> entry) {
-    take(offsetOf(entry), entry);
-    while (span > 0 && ring[front] == null) {
-      front = index(1);
-      firstPosition++;
-      span--;
-    }
-    if (size < ring.length / 4 - LEAST_ROOM) {
-      resize();
-    }
+  /** Moves an entry here from a queue, which may be this one. If that fails it stays there. */
+  public void takeFrom(EntryQueue<K, V> source, Entry<K, V> entry) {
+    makeRoom();
+    source.unqueue(entry);
+    put(span++, entry);
   }
 
   /** Makes the entry the newest. */
   public void requeue(Entry<K, V> entry) {
-    if (entry != at(span - 1)) {
-      remove(entry);
-      add(entry);
+    takeFrom(this, entry);
+  }
+
+  /** Allocates nothing, so that it cannot fail. */
+  public void remove(Entry<K, V> entry) {
+    unqueue(entry);
+    if (size == 0 && ring.length > SMALL) {
+      ring = none();
+      front = 0;
     }
+  }
+
+  private void unqueue(Entry<K, V> entry) {
+    take(offsetOf(entry), entry);
+    while (span > 0 && ring[front] == null) {
+      front = index(1);
+      firstPosition++; span--; }
+Entry<K, V> upcoming = at(LOOK_AHEAD);
+if (upcoming != null) { fetched = upcoming.hash + upcoming.last; }
   }
 
   /** Gives a new entry the place and the record of an old one. */
@@ -129,31 +145,41 @@ public final class EntryQueue<K, V> {
     return beyondEnd < 0 ? front + offset : beyondEnd;
   }
 
-  /**
-   * Moves to an array with some room to spare. Closing holes writes to the entries, so it is done
-   * only for many, and leaves more room.
-   */
-  private void resize() {
-    boolean closing = span - size > size / 8;
-    int kept = closing ? size : span;
-    @SuppressWarnings("unchecked") // Java has no generic array creation.
-    Entry<K, V>[] moved =
-        (Entry<K, V>[]) new Entry<?, ?>[kept + kept / (closing ? 2 : 4) + LEAST_ROOM];
-    if (closing) {
-      for (int offset = 0, to = 0; to < size; offset++) {
-        Entry<K, V> entry = ring[index(offset)];
-        if (entry != null) {
-          entry.position = (char) (firstPosition + to);
-          moved[to++] = entry;
-        }
-      }
-    } else {
+  private void makeRoom() {
+    if (span == ring.length || size < ring.length / 4 - SMALL) {
+      tidy();
+    }
+  }
+
+  /** Closing holes writes to the entries, so it waits until they are half as many as those. */
+  private void tidy() {
+    if (span - size > size / 2) {
+      closeHoles();
+    }
+    if (span == ring.length || size < ring.length / 4 - SMALL) {
+      @Nullable Entry<K, V>[] moved = Arrays.copyOf(none(), span + span / 4 + LEAST_ROOM);
       int toEnd = Math.min(span, ring.length - front);
       System.arraycopy(ring, front, moved, 0, toEnd);
       System.arraycopy(ring, 0, moved, toEnd, span - toEnd);
+      ring = moved;
+      front = 0;
     }
-    ring = moved;
-    front = 0;
-    span = kept;
+  }
+
+  private void closeHoles() {
+    for (int from = 0, to = 0; to < size; from++) {
+      Entry<K, V> entry = ring[index(from)];
+      if (entry != null) {
+        ring[index(from)] = null;
+        ring[index(to)] = entry;
+        entry.position = (char) (firstPosition + to++);
+      }
+    }
+    span = size;
+  }
+
+  @SuppressWarnings("unchecked") // It is empty.
+  private @Nullable Entry<K, V>[] none() {
+    return (Entry<K, V>[]) NONE;
   }
 }

@@ -54,13 +54,7 @@ public final class Timers<K, V> {
   /**
    * Sees to it that an entry in the tables falls due soon after its time. Returns {@link #nextTime}
    * if that has come forward, and otherwise {@link Clock#NEVER}.
-   *
-   * @param entries how many entries the segment has
-   */
-  public long schedule(TimedEntry<K, V> entry, int entries) {
-    while (entries / MOST_ENTRIES_PER_RANGE > levels[0].length && rangeBits > 0) {
-      split();
-    }
+   */ public long schedule(TimedEntry<K, V> entry) {
     long time = tickAfter(Math.max(present, deadlines.nextChange(entry)));
     if (unset == 0 && time >= latest) {
       return Clock.NEVER;
@@ -74,7 +68,10 @@ public final class Timers<K, V> {
     return time < before ? time : Clock.NEVER;
   }
 
-  /** Returns when there may be something to {@link #poll}, or {@link Clock#NEVER}. */
+  /** Hears, now and then, how many entries the segment has, with a deadline or without. */
+public void fit(int entries) { while (entries / MOST_ENTRIES_PER_RANGE > levels[0].length && rangeBits > 0) { split(); } }
+
+/** Returns when there may be something to {@link #poll}, or {@link Clock#NEVER}. */
   public long nextTime() {
     return due != null ? 0 : earliest();
   }
@@ -104,7 +101,7 @@ public final class Timers<K, V> {
   }
 
   private void lookThrough(int range) {
-    long[] earliest = {Clock.NEVER};
+    long[] earliest = {Clock.NEVER}; Queue<TimedEntry<K, V>> found = new ArrayDeque<>();
     int first = firstHash + (int) ((long) range << rangeBits);
     tables.forEachBetween(
         first,
@@ -115,12 +112,11 @@ public final class Timers<K, V> {
             if (time > present || time == Clock.NEVER) {
               earliest[0] = Math.min(earliest[0], time);
             } else {
-              due = due == null ? new ArrayDeque<>() : due;
-              due.add(timed);
+              found.add(timed);
             }
           }
         });
-    set(range, earliest[0]);
+    set(range, earliest[0]); due = found.isEmpty() ? null : found;
   }
 
   /** Returns the time of the timer that covers the hash. */

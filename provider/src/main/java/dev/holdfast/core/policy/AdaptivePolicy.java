@@ -125,8 +125,7 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
     // one each time, and filling it at once would turn protected into a plain queue.
     double gapToLeave = history == null ? 0 : WIDE_GAP * (double) capacity;
     if (warmer || (double) entry.weight() <= protectedRoom(capacity) - gapToLeave) {
-      protect(entry);
-    } else {
+      Notes.setProtected(entry); protectedQueue.add(entry); } else {
       probation.add(entry);
     }
   }
@@ -223,9 +222,7 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
           demote(rival);
         }
       } else if (chances(oldest) > 0) {
-        queueOf(oldest).remove(oldest);
-        Notes.count(oldest, uses(oldest), 0);
-        protect(oldest);
+        protectedQueue.takeFrom(queueOf(oldest), oldest); Notes.count(oldest, uses(oldest), 0); Notes.setProtected(oldest);
       } else if (probation.holds(oldest) && !Ticks.isUntouched(oldest)) {
         demote(oldest); // A burst earns no chance, but it does make the entry more recent.
       } else {
@@ -273,10 +270,7 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
     return queues;
   }
 
-  private void protect(Entry<K, V> entry) {
-    Notes.setProtected(entry);
-    protectedQueue.add(entry);
-  }
+  
 
   private void spare(Entry<K, V> entry) {
     Notes.count(entry, uses(entry), Math.max(0, chances(entry) - 1));
@@ -284,8 +278,7 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
   }
 
   private void demote(Entry<K, V> entry) {
-    queueOf(entry).remove(entry);
-    demoted().add(entry);
+    demoted().takeFrom(queueOf(entry), entry);
   }
 
   private Demoted<K, V> demoted() {

@@ -37,9 +37,9 @@ final class Demoted<K, V> {
     this.hand = ticks.now() - Ticks.TICKS_PER_TURNOVER;
   }
 
-  void add(Entry<K, V> entry) {
+  void takeFrom(EntryQueue<K, V> source, Entry<K, V> entry) {
     int ahead = Math.max(0, Math.min(ticks.of(entry) - hand, QUEUES - 1));
-    queueAt(hand + ahead).add(entry);
+    queueAt(hand + ahead).takeFrom(source, entry);
   }
 
   /**
@@ -56,8 +56,7 @@ final class Demoted<K, V> {
       if (entry == null && tick - hand > 0) {
         hand++;
       } else if (entry != null && Notes.chances(entry) == 0 && ticks.of(entry) - hand > 0) {
-        queue.remove(entry);
-        add(entry);
+        takeFrom(queue, entry);
       } else {
         return entry;
       }

@@ -41,12 +41,10 @@ public final class SlruPolicy<K, V> implements Policy<K, V> {
   public void onUpdate(Entry<K, V> entry) {}
 
   private void promote(Entry<K, V> entry) {
-    probation.remove(entry);
-    protectedQueue.add(entry);
+    protectedQueue.takeFrom(probation, entry);
     Entry<K, V> oldest = protectedQueue.oldest();
     while (oldest != null && protectedQueue.weight() > protectedShare) {
-      protectedQueue.remove(oldest);
-      probation.add(oldest);
+      probation.takeFrom(protectedQueue, oldest);
       oldest = protectedQueue.oldest();
     }
   }

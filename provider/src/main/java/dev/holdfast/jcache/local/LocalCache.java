@@ -170,7 +170,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
   @Override
   public void put(K key, V value) {
     argument(key, "key");
-    if (fastPath == null || value == null || writes.runsUserCode()) {
+    if (fastPath == null || value == null) {
       super.put(key, value);
       return;
     }
@@ -178,7 +178,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     V stored = drafts.valueToStore(value);
     long weight = drafts.weigh(storedKey, stored, null);
     long started = statistics.puts.start();
-    if (fastPath.tryPut(storedKey, stored, weight, expiry.creation(), expiry.update())) {
+    if (!writes.runsUserCode() && fastPath.tryPut(storedKey, stored, weight, expiry.creation(), expiry.update())) {
       statistics.countPut();
     } else {
       Draft<K, V> draft =

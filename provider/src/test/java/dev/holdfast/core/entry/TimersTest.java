@@ -91,7 +91,7 @@ class TimersTest {
     TimedEntry<Integer, Integer> entry = new TimedEntry<>(key, hash, 0, 1, deadline);
     tables.add(entry);
     waiting.add(entry);
-    return timers.schedule(entry, waiting.size());
+    timers.fit(waiting.size()); return timers.schedule(entry);
   }
 
   private void remove(TimedEntry<Integer, Integer> entry) {

@@ -6,6 +6,7 @@ import static org.hamcrest.Matchers.nullValue;
 import static org.hamcrest.Matchers.sameInstance;
 
 import dev.holdfast.core.entry.Entry;
+import dev.holdfast.core.entry.EntryQueue;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -26,7 +27,7 @@ class DemotedTest {
     List<Entry<Integer, Integer>> byAge = hitOneEachTick(300);
     List<Entry<Integer, Integer>> shuffled = new ArrayList<>(byAge);
     Collections.shuffle(shuffled, new Random(1));
-    shuffled.forEach(demoted::add);
+    shuffled.forEach(this::demote);
 
     assertThat(drain(), is(byAge));
   }
@@ -35,7 +36,7 @@ class DemotedTest {
   void anEntryThatWasHitAfterTheLimitIsNotOffered() {
     advance(10);
     Entry<Integer, Integer> entry = hitOneEachTick(1).get(0);
-    demoted.add(entry);
+    demote(entry);
 
     assertThat(demoted.oldestUpTo(9), nullValue());
     assertThat(demoted.oldestUpTo(10), sameInstance(entry));
@@ -43,7 +44,7 @@ class DemotedTest {
 
   @Test
   void noEntryIsLostHoweverLongItWaits() {
-    hitOneEachTick(100).forEach(demoted::add);
+    hitOneEachTick(100).forEach(this::demote);
     advance(100_000);
 
     assertThat(drain().size(), is(100));
@@ -75,4 +76,10 @@ class DemotedTest {
     }
     return entries;
   }
+
+private void demote(Entry<Integer, Integer> entry) {
+EntryQueue<Integer, Integer> source = new EntryQueue<>(100);
+source.add(entry);
+demoted.takeFrom(source, entry);
+}
 }
