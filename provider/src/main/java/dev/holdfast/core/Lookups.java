@@ -46,36 +46,31 @@ public final class Lookups<K, V> {
    */
   public @Nullable Entry<K, V> read(K key, boolean mayBlock) {
     if (!standardKeys) {
-      return search(key, keys.hash(key), mayBlock);
+      return search(key, mayBlock);
     }
     int hash = Keys.spread(key.hashCode());
-    Entry<K, V> entry = hit(key, hash);
-    return entry != null ? entry : readOn(key, hash, mayBlock);
-  }
-
-  /**
-   * The first half of a {@link #read}, small enough to be compiled into its callers. It settles
-   * nearly all hits, and does nothing else.
-   *
-   * @param hash a standard key's own code, {@linkplain Keys#spread spread}
-   */
-  public @Nullable Entry<K, V> hit(K key, int hash) {
     long place = place(hash);
-    Entry<K, V> entry = likeliest(place, hash);
-    return entry != null
-            && (entry.key == key || key.equals(entry.key))
-            && clock.isLive(entry)
-            && AdaptivePolicy.tryHit(entry, hotMarks[tableOf(place)])
-        ? entry
-        : null;
+    int table = tableOf(place);
+    @Nullable Node<K>[] buckets = Tables.bucketsIn(directory, table);
+    Entry<K, V> entry = walk(buckets, place, key, hash);
+    if (entry == null || !clock.isLive(entry)) {
+      return entry == null && isSurelyAbsent(key, table, buckets)
+          ? miss(hash)
+          : search(key, mayBlock);
+    }
+    if (!AdaptivePolicy.tryHit(entry, hotMarks[table])) {
+      segments.of(hash).policy.onHit(entry);
+    }
+    return entry;
   }
 
-  /** The second half, for when {@link #hit} has returned null. */
-  public @Nullable Entry<K, V> readOn(K key, int hash, boolean mayBlock) {
-    return search(key, key.getClass().isArray() ? keys.hash(key) : hash, mayBlock);
+  /** One chain does not settle it if the key is an array, or the table has spilled or grown. */
+  private boolean isSurelyAbsent(K key, int table, @Nullable Node<K>[] searched) {
+    return !key.getClass().isArray() && tables.isWhollyIn(table, searched);
   }
 
-  private @Nullable Entry<K, V> search(K key, int hash, boolean mayBlock) {
+  private @Nullable Entry<K, V> search(K key, boolean mayBlock) {
+    int hash = keys.hash(key);
     Entry<K, V> entry = tables.find(key, hash);
     if (entry != null && clock.isLive(entry)) {
       segments.noteHit(entry);
@@ -129,10 +124,10 @@ public final class Lookups<K, V> {
     return tables.iterator();
   }
 
-  /** Returns the entry, live or not, for a standard key's own hash code. It may overlook one. */
+  /** Returns the entry, live or not, that one chain has for a standard key's own hash code. */
   @Nullable Entry<K, V> glance(K key, int hash) {
-    Entry<K, V> entry = likeliest(place(hash), hash);
-    return entry != null && (entry.key == key || key.equals(entry.key)) ? entry : null;
+    long place = place(hash);
+    return walk(Tables.bucketsIn(directory, tableOf(place)), place, key, hash);
   }
 
   /** Returns the table in the upper half, and what is left of the hash in the lower. */
@@ -145,8 +140,7 @@ public final class Lookups<K, V> {
   }
 
   @SuppressWarnings("unchecked") // The tables hold nothing else.
-  private @Nullable Entry<K, V> likeliest(long place, int hash) {
-    @Nullable Node<K>[] buckets = Tables.bucketsIn(directory, tableOf(place));
-    return (Entry<K, V>) Table.firstWith(hash, buckets, Keys.index((int) place, buckets.length));
+  private @Nullable Entry<K, V> walk(@Nullable Node<K>[] buckets, long place, K key, int hash) {
+    return (Entry<K, V>) Table.walk(buckets, Keys.index((int) place, buckets.length), key, hash);
   }
 }

@@ -41,18 +41,12 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   private final BulkWrites<K, V> bulk;
   private final Invocation.Context<K, V> invocations;
 
-  /** What a hit has to do besides returning its value. */
-  protected enum Hits {
-    BARE,
-    COUNTED,
-    FULL
-  }
-
   /**
-   * Lets the commonest call read one field. A subclass may set it at first. After that it follows
-   * the statistics, under the administration's monitor, until it is FULL, as on closing.
+   * Whether a hit has nothing to do or check but to return its value, so that the commonest call
+   * reads one flag. A subclass may set it at first. It is cleared for good before statistics are
+   * turned on, and before the cache closes.
    */
-  protected volatile Hits hits = Hits.FULL;
+  protected volatile boolean bareHits;
 
   /** Tells the manager that the cache is closing. */
   volatile Runnable onClose = () -> {};
@@ -87,19 +81,15 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   }
 
   public void enableStatistics(boolean enabled) {
-    synchronized (administration) {
-      administration.enableStatistics(enabled);
-      if (hits != Hits.FULL) {
-        hits = enabled ? Hits.COUNTED : Hits.BARE;
-      }
+    if (enabled) {
+      bareHits = false;
     }
+    administration.enableStatistics(enabled);
   }
 
   /** Marks the cache as closed; returns true to the first caller only. */
   boolean end() {
-    synchronized (administration) {
-      hits = Hits.FULL;
-    }
+    bareHits = false;
     return lifetime.end();
   }
 

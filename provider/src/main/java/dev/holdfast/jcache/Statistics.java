@@ -45,11 +45,6 @@ public final class Statistics implements CacheStatisticsMXBean {
     }
   }
 
-  /** For a caller who knows that statistics are on. */
-  public void countHit() {
-    gets.counted(counters.addHit());
-  }
-
   public void countPut() {
     if (counters.isEnabled()) {
       puts.counted(counters.add(Counter.PUTS, 1));

@@ -79,6 +79,11 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     }
   }
 
+  /** Returns whether a key that a walk of these buckets has just missed is surely absent. */
+  boolean isWhollyIn(@Nullable Node<K>[] searched) {
+    return searched == buckets && spill == null;
+  }
+
   /** Under the lock, passes each node to an action that does not change this table. */
   @Override
   public void forEach(Consumer<? super N> action) {
@@ -249,10 +254,10 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     return Keys.index(hash << sharedBits, heads.length);
   }
 
-  /** Returns the first node in a chain with this hash, which is nearly always the key's own. */
-  public static <K> @Nullable Node<K> firstWith(int hash, @Nullable Node<K>[] heads, int index) {
+  /** Walks one chain for a key whose own {@code equals} decides. */
+  public static <K> @Nullable Node<K> walk(@Nullable Node<K>[] heads, int index, K key, int hash) {
     Node<K> node = head(heads, index);
-    while (node != null && node.hash != hash) {
+    while (node != null && node.key != key && (node.hash != hash || !key.equals(node.key))) {
       node = node.next;
     }
     return node;

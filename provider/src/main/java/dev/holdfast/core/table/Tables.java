@@ -44,6 +44,12 @@ public final class Tables<K, N extends Node<K>> implements Iterable<N> {
     return (Node<K>[]) BUCKETS.getAcquire(directory, table);
   }
 
+  /** Returns whether a key that a walk of the table's buckets has just missed is surely absent. */
+  public boolean isWhollyIn(int table, @Nullable Node<K>[] searched) {
+    Table<K, N> existing = at(table);
+    return existing == null || existing.isWhollyIn(searched);
+  }
+
   public @Nullable N find(K key, int hash) {
     Table<K, N> table = at(Keys.index(hash, tables.length));
     return table == null ? null : table.find(key, hash);

@@ -12,15 +12,14 @@ import dev.holdfast.core.Lookups;
 import dev.holdfast.core.Seat;
 import dev.holdfast.core.entry.Clock;
 import dev.holdfast.core.entry.Timing;
-import dev.holdfast.core.table.Keys;
 import dev.holdfast.jcache.AbstractCache;
 import dev.holdfast.jcache.ExpiryRules;
 import dev.holdfast.jcache.LoaderCalls;
 import dev.holdfast.jcache.Parts;
-import dev.holdfast.jcache.Precondition;
 import dev.holdfast.jcache.Statistics;
 import dev.holdfast.runtime.Backlog;
 import dev.holdfast.runtime.FreezeAwareTime;
+import dev.holdfast.jcache.Precondition;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
 import java.time.Duration;
@@ -55,6 +54,9 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
   private final Reservations<K, V> reservations;
   private final Leases<K, V> leases;
   private final @Nullable Fetcher<K, V> readThrough;
+
+  /** Whether a hit has nothing to renew, refresh or copy. */
+  private final boolean plainHits;
 
   public LocalCache(Parts<K, V> parts) {
     this(parts, newCore(parts));
@@ -99,12 +101,11 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
             core.deadlines);
     CacheLoader<K, V> loader = parts.readThrough();
     readThrough = loader == null ? null : key -> cached(loader.load(key));
-    boolean plainHits =
-        parts.keys.standard
-            && !expiry.renewsOnAccess()
+    plainHits =
+        !expiry.renewsOnAccess()
             && !parts.configuration.isStoreByValue()
             && (refreshes == null || loader == null);
-    hits = plainHits ? Hits.BARE : Hits.FULL;
+    bareHits = plainHits;
   }
 
   private static <K, V> Core<K, V> newCore(Parts<K, V> parts) {
@@ -146,24 +147,21 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     return writes.runsUserCode() || core.store.expectsReleases();
   }
 
-  /**
-   * A hit with nothing to renew, refresh, copy or time is over before it gets to the {@link Reads}.
-   */
+  /** A call with nothing to renew, refresh, copy or time goes straight to the {@link Lookups}. */
   @Override
   public @Nullable V get(K key) {
-    Hits duty = hits;
-    if (duty == Hits.FULL || key == null || (duty == Hits.COUNTED && statistics.gets.isDue())) {
-      return reads.get(argument(key, "key"), readThrough);
+    boolean bare = bareHits && key != null;
+    if (!bare) {
+      argument(key, "key");
+      if (!plainHits || statistics.gets.isDue()) {
+        return reads.get(key, readThrough);
+      }
     }
-    int hash = Keys.spread(key.hashCode());
-    var entry = lookups.hit(key, hash);
-    if (entry == null) {
-      return reads.getOn(key, hash, readThrough);
+    var entry = lookups.read(key, /* mayBlock= */ true);
+    if (!bare) {
+      statistics.countRead(entry != null);
     }
-    if (duty == Hits.COUNTED) {
-      statistics.countHit();
-    }
-    return entry.value();
+    return entry != null ? entry.value() : reads.load(key, readThrough);
   }
 
   /** A put with no writer, listener or policy to call tries the {@link FastPath} first. */

@@ -54,15 +54,8 @@ final class Reads<K, V> {
     return entry != null ? copies.of(entry.value()) : load(key, fetcher);
   }
 
-  /** Like {@link #get}, for a plain read that {@link Lookups#hit} has not settled. */
-  @Nullable V getOn(K key, int hash, @Nullable Fetcher<? super K, ? extends V> fetcher) {
-    Entry<K, V> entry = lookups.readOn(key, hash, /* mayBlock= */ true);
-    statistics.countRead(entry != null);
-    return entry != null ? entry.value() : load(key, fetcher);
-  }
-
   /** Carries on from a miss that has been counted. */
-  private @Nullable V load(K key, @Nullable Fetcher<? super K, ? extends V> fetcher) {
+  @Nullable V load(K key, @Nullable Fetcher<? super K, ? extends V> fetcher) {
     return fetcher == null ? null : valueOf(loads.load(key, fetcher, Seat.Want.VALUE));
   }
 
