@@ -34,7 +34,8 @@ final class ClaimBoard<K, V> {
 
   /** Returns false if the claim is not on the board. Of several callers, only one gets true. */
   boolean takeDown(Claim<K, V> claim) {
-    return claim.place != 0 && CLAIMS.compareAndSet(board, claim.place * SPACING, claim, (Claim<K, V>) null);
+    return claim.place != 0
+        && CLAIMS.compareAndSet(board, claim.place * SPACING, claim, (Claim<K, V>) null);
   }
 
   boolean isInUse() {

@@ -198,7 +198,16 @@ final class Claims<K, V> {
       claim.found = null;
       claim.followers = null;
       claim.vacated = null;
-      try { if (followers != null) { followers.forEach(follower -> follower.accept(segment)); } if (found != null) { expirer.reclaimIfLapsed(segment, found, reclaims); } } finally { next = passOn(segment, claim); }
+      try {
+        if (followers != null) {
+          followers.forEach(follower -> follower.accept(segment));
+        }
+        if (found != null) {
+          expirer.reclaimIfLapsed(segment, found, reclaims);
+        }
+      } finally {
+        next = passOn(segment, claim);
+      }
     } finally {
       segment.unlock(choreRunner);
       open(next);
@@ -206,7 +215,10 @@ final class Claims<K, V> {
     }
   }
 
-  /** Returns what wakes the next holder of a free claim, or drops a claim that nobody wants. That lets {@link LightClaims} in, so it is the last thing done to the key under the lock. */
+  /**
+   * Returns what wakes the next holder of a free claim, or drops a claim that nobody wants. That
+   * lets {@link LightClaims} in, so it is the last thing done to the key under the lock.
+   */
   private @Nullable Latch passOn(Segment<K, V> segment, Claim<K, V> claim) {
     Table<K, Claim<K, V>> claims = segment.inFlight().claims;
     Claim.Waiter<K> first = claim.firstInLine();

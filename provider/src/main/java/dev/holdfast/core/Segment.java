@@ -194,7 +194,10 @@ final class Segment<K, V> {
   }
 
   private @Nullable Claim<K, V> fileClaimOn(@Nullable Entry<K, V> entry) {
-    Claim<K, V> light = entry == null || entry.pins() == 0 || entry.isRetired() ? null : shared.board.postedFor(entry);
+    Claim<K, V> light =
+        entry == null || entry.pins() == 0 || entry.isRetired()
+            ? null
+            : shared.board.postedFor(entry);
     return light != null && file(light) ? light : null;
   }
 
@@ -238,13 +241,25 @@ final class Segment<K, V> {
     return tables.find(key, hash);
   }
 
-  /** Adds an entry whose key is absent, or nothing if that fails. */ void add(Entry<K, V> entry) { try { attach(entry); tables.add(entry); } catch (RuntimeException | Error e) { detach(entry); throw e; }
+  /** Adds an entry whose key is absent, or nothing if that fails. */
+  void add(Entry<K, V> entry) {
+    try {
+      attach(entry);
+      tables.add(entry);
+    } catch (RuntimeException | Error e) {
+      detach(entry);
+      throw e;
+    }
     if (--insertionsToReview == 0) {
       insertionsToReview = Math.max(REVIEW_INTERVAL, size / 4);
       later(shared.onReview);
-if (timers != null) { timers.fit(size); } } }
+      if (timers != null) {
+        timers.fit(size);
+      }
+    }
+  }
 
-/** Gives a new entry the place of the key's old one, in the policy too. */
+  /** Gives a new entry the place of the key's old one, in the policy too. */
   void replace(Entry<K, V> old, Entry<K, V> fresh) {
     tables.replace(old, fresh);
     if (old.isQueued() && fresh.weight() > 0) {
@@ -285,10 +300,13 @@ if (timers != null) { timers.fit(size); } } }
             schedule(entry);
           });
     }
-    if (timers != null) { timers.fit(size); }
-reportedWeight = weight; }
+    if (timers != null) {
+      timers.fit(size);
+    }
+    reportedWeight = weight;
+  }
 
-private void attach(Entry<K, V> entry) {
+  private void attach(Entry<K, V> entry) {
     count(entry, 1);
     if (!entry.isQueued() && entry.weight() > 0) {
       admit(entry);
@@ -338,7 +356,8 @@ private void attach(Entry<K, V> entry) {
                 tables,
                 shared.deadlines,
                 tables.firstHashOf(firstTable),
-                Integer.SIZE - sharedBits()); timers.fit(size);
+                Integer.SIZE - sharedBits());
+        timers.fit(size);
       }
       timerToReport = Math.min(timerToReport, timers.schedule(timed));
     }

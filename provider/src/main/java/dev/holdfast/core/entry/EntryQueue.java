@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
 public final class EntryQueue<K, V> {
   private static final Entry<?, ?>[] NONE = {};
   private static final int LEAST_ROOM = 4;
-  
-/** An array this short is not worth shrinking. */
-private static final int SMALL = 64;
 
-private static final int LOOK_AHEAD = 2;
-private static final int POSITIONS = 1 << Character.SIZE;
+  /** An array this short is not worth shrinking. */
+  private static final int SMALL = 64;
+
+  private static final int FETCHED_AHEAD = 8;
+  private static final int POSITIONS = 1 << Character.SIZE;
 
   private final byte id;
 
@@ -39,8 +39,9 @@ private static final int POSITIONS = 1 << Character.SIZE;
   private int size;
   private long weight;
 
-/** Of an entry that will soon be the oldest. It is read only so that memory is fetched in time. */
-private int fetched;
+  /** Keeps the compiler from dropping the reads of {@link #fetchAhead}. */
+  @SuppressWarnings("UnusedVariable")
+  private int fetched;
 
   /** Takes a number, not {@link Entry#NO_QUEUE}, that tells it from its policy's other queues. */
   public EntryQueue(int id) {
@@ -98,9 +99,12 @@ private int fetched;
     take(offsetOf(entry), entry);
     while (span > 0 && ring[front] == null) {
       front = index(1);
-      firstPosition++; span--; }
-Entry<K, V> upcoming = at(LOOK_AHEAD);
-if (upcoming != null) { fetched = upcoming.hash + upcoming.last; }
+      firstPosition++;
+      span--;
+      if (firstPosition % FETCHED_AHEAD == 0) {
+        fetchAhead();
+      }
+    }
   }
 
   /** Gives a new entry the place and the record of an old one. */
@@ -115,6 +119,16 @@ if (upcoming != null) { fetched = upcoming.hash + upcoming.last; }
   /** Returns the entry so far behind the oldest, or null for a hole. */
   @Nullable Entry<K, V> at(int offset) {
     return offset < span ? ring[index(offset)] : null;
+  }
+
+  /** Reads the next few entries at once, so that the processor waits for them all together. */
+  private void fetchAhead() {
+    for (int offset = 0; offset < FETCHED_AHEAD; offset++) {
+      Entry<K, V> entry = at(offset);
+      if (entry != null) {
+        fetched += entry.hash + entry.last;
+      }
+    }
   }
 
   private void put(int offset, Entry<K, V> entry) {

@@ -54,7 +54,8 @@ public final class Timers<K, V> {
   /**
    * Sees to it that an entry in the tables falls due soon after its time. Returns {@link #nextTime}
    * if that has come forward, and otherwise {@link Clock#NEVER}.
-   */ public long schedule(TimedEntry<K, V> entry) {
+   */
+  public long schedule(TimedEntry<K, V> entry) {
     long time = tickAfter(Math.max(present, deadlines.nextChange(entry)));
     if (unset == 0 && time >= latest) {
       return Clock.NEVER;
@@ -69,9 +70,13 @@ public final class Timers<K, V> {
   }
 
   /** Hears, now and then, how many entries the segment has, with a deadline or without. */
-public void fit(int entries) { while (entries / MOST_ENTRIES_PER_RANGE > levels[0].length && rangeBits > 0) { split(); } }
+  public void fit(int entries) {
+    while (entries / MOST_ENTRIES_PER_RANGE > levels[0].length && rangeBits > 0) {
+      split();
+    }
+  }
 
-/** Returns when there may be something to {@link #poll}, or {@link Clock#NEVER}. */
+  /** Returns when there may be something to {@link #poll}, or {@link Clock#NEVER}. */
   public long nextTime() {
     return due != null ? 0 : earliest();
   }
@@ -101,7 +106,8 @@ public void fit(int entries) { while (entries / MOST_ENTRIES_PER_RANGE > levels[
   }
 
   private void lookThrough(int range) {
-    long[] earliest = {Clock.NEVER}; Queue<TimedEntry<K, V>> found = new ArrayDeque<>();
+    long[] earliest = {Clock.NEVER};
+    Queue<TimedEntry<K, V>> found = new ArrayDeque<>();
     int first = firstHash + (int) ((long) range << rangeBits);
     tables.forEachBetween(
         first,
@@ -116,7 +122,8 @@ public void fit(int entries) { while (entries / MOST_ENTRIES_PER_RANGE > levels[
             }
           }
         });
-    set(range, earliest[0]); due = found.isEmpty() ? null : found;
+    set(range, earliest[0]);
+    due = found.isEmpty() ? null : found;
   }
 
   /** Returns the time of the timer that covers the hash. */

@@ -125,7 +125,9 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
     // one each time, and filling it at once would turn protected into a plain queue.
     double gapToLeave = history == null ? 0 : WIDE_GAP * (double) capacity;
     if (warmer || (double) entry.weight() <= protectedRoom(capacity) - gapToLeave) {
-      Notes.setProtected(entry); protectedQueue.add(entry); } else {
+      Notes.setProtected(entry);
+      protectedQueue.add(entry);
+    } else {
       probation.add(entry);
     }
   }
@@ -222,7 +224,9 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
           demote(rival);
         }
       } else if (chances(oldest) > 0) {
-        protectedQueue.takeFrom(queueOf(oldest), oldest); Notes.count(oldest, uses(oldest), 0); Notes.setProtected(oldest);
+        protectedQueue.takeFrom(queueOf(oldest), oldest);
+        Notes.count(oldest, uses(oldest), 0);
+        Notes.setProtected(oldest);
       } else if (probation.holds(oldest) && !Ticks.isUntouched(oldest)) {
         demote(oldest); // A burst earns no chance, but it does make the entry more recent.
       } else {
@@ -269,8 +273,6 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
     queues.add(probation);
     return queues;
   }
-
-  
 
   private void spare(Entry<K, V> entry) {
     Notes.count(entry, uses(entry), Math.max(0, chances(entry) - 1));

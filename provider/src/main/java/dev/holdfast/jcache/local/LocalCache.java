@@ -16,10 +16,10 @@ import dev.holdfast.jcache.AbstractCache;
 import dev.holdfast.jcache.ExpiryRules;
 import dev.holdfast.jcache.LoaderCalls;
 import dev.holdfast.jcache.Parts;
+import dev.holdfast.jcache.Precondition;
 import dev.holdfast.jcache.Statistics;
 import dev.holdfast.runtime.Backlog;
 import dev.holdfast.runtime.FreezeAwareTime;
-import dev.holdfast.jcache.Precondition;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
 import java.time.Duration;
@@ -176,7 +176,8 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     V stored = drafts.valueToStore(value);
     long weight = drafts.weigh(storedKey, stored, null);
     long started = statistics.puts.start();
-    if (!writes.runsUserCode() && fastPath.tryPut(storedKey, stored, weight, expiry.creation(), expiry.update())) {
+    if (!writes.runsUserCode()
+        && fastPath.tryPut(storedKey, stored, weight, expiry.creation(), expiry.update())) {
       statistics.countPut();
     } else {
       Draft<K, V> draft =

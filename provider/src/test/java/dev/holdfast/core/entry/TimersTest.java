@@ -91,7 +91,8 @@ class TimersTest {
     TimedEntry<Integer, Integer> entry = new TimedEntry<>(key, hash, 0, 1, deadline);
     tables.add(entry);
     waiting.add(entry);
-    timers.fit(waiting.size()); return timers.schedule(entry);
+    timers.fit(waiting.size());
+    return timers.schedule(entry);
   }
 
   private void remove(TimedEntry<Integer, Integer> entry) {

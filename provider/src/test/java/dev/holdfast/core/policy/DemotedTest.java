@@ -77,9 +77,9 @@ class DemotedTest {
     return entries;
   }
 
-private void demote(Entry<Integer, Integer> entry) {
-EntryQueue<Integer, Integer> source = new EntryQueue<>(100);
-source.add(entry);
-demoted.takeFrom(source, entry);
-}
+  private void demote(Entry<Integer, Integer> entry) {
+    EntryQueue<Integer, Integer> source = new EntryQueue<>(100);
+    source.add(entry);
+    demoted.takeFrom(source, entry);
+  }
 }
