@@ -1,5 +1,6 @@
 package dev.holdfast.core;
 
+import dev.holdfast.core.entry.Entry;
 import dev.holdfast.runtime.Backlog;
 import dev.holdfast.runtime.Workers;
 import dev.holdfast.testing.Await;
@@ -10,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
 import javax.cache.Cache;
 
 /** What a test needs to know or do that no caller of a local cache can. */
@@ -55,6 +57,37 @@ public final class Backstage {
                             found.compareAndSet(
                                 false, claim.key.equals(key) && claim.firstInLine() != null)));
     return found.get();
+  }
+
+  /** Returns whether a claim or a load has ever gone through a segment's books. */
+  public static boolean hasEverFiledAClaim(Cache<?, ?> cache) {
+    return Stream.of(coreOf(cache).store.segments.all())
+        .anyMatch(segment -> segment.inFlight != null);
+  }
+
+  /** Takes the first step of a light claim, and returns the second, after which it stalls. */
+  public static <K, V> Runnable beginLightClaim(Cache<K, V> cache, K key) {
+    Entry<K, V> entry = coreOf(cache).lookups.peek(key);
+    Claim<K, V> claim = new Claim<>(key, entry.hash);
+    claim.setHolder(new Thread("stalled"));
+    claim.found = entry;
+    entry.pin();
+    return () -> boardOf(cache).post(claim);
+  }
+
+  /** Ends what {@link #beginLightClaim} began. */
+  public static <K, V> void backOutOfLightClaims(Cache<K, V> cache) {
+    ClaimBoard<K, V> board = boardOf(cache);
+    board.forEachFound(
+        entry -> {
+          board.takeDown(board.postedFor(entry));
+          coreOf(cache).pins.drop(entry);
+        });
+  }
+
+  @SuppressWarnings("unchecked") // A cache's board has its types.
+  private static <K, V> ClaimBoard<K, V> boardOf(Cache<K, V> cache) {
+    return (ClaimBoard<K, V>) field(coreOf(cache).store.lightClaims, "board");
   }
 
   /** Returns whether some writer is waiting for listeners and hooks to catch up. */

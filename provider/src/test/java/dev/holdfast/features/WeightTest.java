@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WeightTest extends CacheFixture {
 
@@ -38,6 +39,18 @@ class WeightTest extends CacheFixture {
     cache.put("a", new Parcel(3000), EntryOptions.weight(200));
     assertThat(cache.weight(), is(3000L));
     assertThat(cache.size(), is(1L));
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {0, 65_535, 65_536, 1L << 31, 1L << 32})
+  void aWeightOfAnySizeIsKeptWhole(long weight) {
+    HoldfastCache<String, Object> cache = cache();
+    cache.put("a", new Parcel(weight));
+    cache.put("a", new Parcel(weight));
+    cache.put("b", new Parcel(1));
+    assertThat(cache.weight(), is(weight + 1));
+    cache.remove("a");
+    assertThat(cache.weight(), is(1L));
   }
 
   @Test

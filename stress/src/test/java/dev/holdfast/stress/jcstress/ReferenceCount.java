@@ -243,4 +243,43 @@ public final class ReferenceCount {
       result.r2 = NUMBERS.getAndRemove(key);
     }
   }
+
+  /** A claim that takes no lock, against a removal that does. */
+  @JCStressTest
+  @Outcome(
+      id = {"1, 1", "2, 0"},
+      expect = ACCEPTABLE,
+      desc = "One came after the other.")
+  @Outcome(
+      expect = FORBIDDEN,
+      desc = "The removal came between the processor's read and its write.")
+  @State
+  public static class ClaimAndRemoval {
+    private final Long key = KEYS.incrementAndGet();
+
+    public ClaimAndRemoval() {
+      NUMBERS.put(key, 1);
+    }
+
+    @Actor
+    public void processor() {
+      NUMBERS.invoke(
+          key,
+          (entry, arguments) -> {
+            entry.setValue(entry.exists() ? entry.getValue() + 1 : 1);
+            return null;
+          });
+    }
+
+    @Actor
+    public void remover(II_Result result) {
+      result.r1 = NUMBERS.getAndRemove(key);
+    }
+
+    @Arbiter
+    public void look(II_Result result) {
+      Integer left = NUMBERS.getAndRemove(key);
+      result.r2 = left == null ? 0 : left;
+    }
+  }
 }

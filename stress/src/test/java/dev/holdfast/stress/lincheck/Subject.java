@@ -16,6 +16,8 @@ enum Subject {
       "put 1 1 > removeIfEqual 1 1 | getAndReplace 1 2 > get 1",
       "put 1 1 > increment 1 | getAndPut 1 5 > get 1",
       "> increment 1 | increment 1 > get 1",
+      "put 1 1 > increment 1 | increment 1 > get 1",
+      "put 1 1 > increment 1 | remove 1, increment 1 > get 1",
       "put 1 1 > increment 1 | clear, get 1 > get 1",
       // Keys 2, 10 and 5 share a bucket, which the fourth key splits.
       "put 5 1, put 2 2, put 10 3 > put 1 1 | get 2 >",

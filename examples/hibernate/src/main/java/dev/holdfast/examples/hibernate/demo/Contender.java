@@ -1,5 +1,6 @@
 package dev.holdfast.examples.hibernate.demo;
 
+import java.util.HashMap;
 import java.util.Map;
 
 /** One column of the results: a name, and the Hibernate settings that choose its cache. */
@@ -11,4 +12,10 @@ record Contender(String name, Map<String, String> settings) {
           Map.of(
               "hibernate.cache.use_second_level_cache", "false",
               "hibernate.cache.use_query_cache", "false"));
+
+  Contender byReference() {
+    Map<String, String> all = new HashMap<>(settings);
+    all.put("hibernate.cache.region.factory_class", ByReference.class.getName());
+    return new Contender(name + " ref", all);
+  }
 }

@@ -1,11 +1,13 @@
 package dev.holdfast.examples.hibernate.demo;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /**
  * The demo beside other JCache providers: {@code mvn -q -P demo,peers verify}. None has a settings
- * file, so each makes what it will of Hibernate's bare configuration, which stores by value.
+ * file, so each makes what it will of Hibernate's bare configuration, which stores by value. Each
+ * then runs again {@link ByReference}, marked "ref".
  */
 public final class PeerComparison {
   private static final String PROVIDER = "hibernate.javax.cache.provider";
@@ -19,13 +21,15 @@ public final class PeerComparison {
             "dev.holdfast.HoldfastCachingProvider",
             "hibernate.javax.cache.uri",
             "no-settings.properties");
-    List<Contender> contenders =
+    List<Contender> providers =
         List.of(
-            Contender.NO_CACHE,
             new Contender("Holdfast", holdfast),
             peer("Caffeine", "com.github.benmanes.caffeine.jcache.spi.CaffeineCachingProvider"),
             peer("cache2k", "org.cache2k.jcache.provider.JCacheProvider"),
             peer("Ehcache", "org.ehcache.jsr107.EhcacheCachingProvider"));
+    List<Contender> contenders = new ArrayList<>(List.of(Contender.NO_CACHE));
+    contenders.addAll(providers);
+    providers.forEach(provider -> contenders.add(provider.byReference()));
     Demo.show(contenders, 40, 21);
   }
 

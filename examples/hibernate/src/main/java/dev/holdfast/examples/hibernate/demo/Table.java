@@ -37,7 +37,7 @@ final class Table {
 
   private void row(String label, Function<Result, String> cell) {
     text.append(format("%-23s", label));
-    results.forEach(result -> text.append(format("%11s", cell.apply(result))));
+    results.forEach(result -> text.append(format("%13s", cell.apply(result))));
     text.append(System.lineSeparator());
   }
 
