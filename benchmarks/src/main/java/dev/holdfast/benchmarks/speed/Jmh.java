@@ -58,10 +58,11 @@ final class Jmh {
     }
   }
 
-  Jmh(Arguments arguments, String heap) {
+  /** Takes the numbers of iterations that apply unless the arguments say otherwise. */
+  Jmh(Arguments arguments, String heap, int usualWarmups, int usualIterations) {
     forks = arguments.number("--forks", 3);
-    warmups = arguments.number("--warmups", 5);
-    iterations = arguments.number("--iterations", 5);
+    warmups = arguments.number("--warmups", usualWarmups);
+    iterations = arguments.number("--iterations", usualIterations);
     millis = arguments.number("--millis", 300);
     // On a heap that is still being paged in, allocation is several times slower.
     jvmArguments.addAll(List.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch"));
@@ -90,6 +91,13 @@ final class Jmh {
         .addProfiler(GCProfiler.class)
         .shouldFailOnError(true)
         .verbosity(VerboseMode.SILENT);
+  }
+
+  /** Compiling an eviction takes every provider several times as long as compiling a hit. */
+  ChainedOptionsBuilder options(Workload workload, Mode mode, int threads) {
+    return options(workload.benchmark(), workload.method, mode, threads)
+        .param("workload", workload.name())
+        .warmupIterations(workload.evicts() ? 3 * warmups : warmups);
   }
 
   /** Providers take turns, fork by fork, so that a drift in the machine's speed is shared. */

@@ -34,7 +34,7 @@ public final class SpeedCommands {
     List<Workload> workloads = arguments.choices("--workloads", all).orElse(all);
     List<Provider> providers = arguments.choices("--providers", Provider.ALL).orElse(Provider.ALL);
     Optional<List<Integer>> threadCounts = arguments.numbers("--threads");
-    Jmh jmh = new Jmh(arguments, HEAP);
+    Jmh jmh = new Jmh(arguments, HEAP, 4, 4);
     Results results = new Results(arguments);
     arguments.finish();
 
@@ -44,9 +44,7 @@ public final class SpeedCommands {
       List<Provider> able = providers.stream().filter(workload::suits).toList();
       for (int threads : threadCounts.orElse(workload.usualThreads())) {
         List<String> row = List.of(Arguments.label(workload), String.valueOf(threads));
-        var options =
-            jmh.options(workload.benchmark(), workload.method, Mode.Throughput, threads)
-                .param("workload", workload.name());
+        var options = jmh.options(workload, Mode.Throughput, threads);
         jmh.run(row.get(0) + ", threads " + threads, able, options, console)
             .forEach(
                 (provider, sample) -> {
@@ -67,15 +65,13 @@ public final class SpeedCommands {
     List<Provider> able = Provider.ALL.stream().filter(Workload.CHURN::suits).toList();
     List<Provider> providers = arguments.choices("--providers", able).orElse(able);
     List<Integer> threadCounts = arguments.numbers("--threads").orElse(List.of(1, 2));
-    Jmh jmh = new Jmh(arguments, HEAP);
+    Jmh jmh = new Jmh(arguments, HEAP, 4, 4);
     Results results = new Results(arguments);
     arguments.finish();
 
     Grid grid = Measurement.LATENCY.newGrid();
     for (int threads : threadCounts) {
-      var options =
-          jmh.options(CacheBenchmark.class, Workload.CHURN.method, Mode.SampleTime, threads)
-              .param("workload", Workload.CHURN.name());
+      var options = jmh.options(Workload.CHURN, Mode.SampleTime, threads);
       var samples = jmh.run("churn, threads " + threads, providers, options, console);
       for (double rank : PERCENTILES) {
         List<String> row = List.of(String.valueOf(threads), String.valueOf(rank));
@@ -92,7 +88,7 @@ public final class SpeedCommands {
     Optional<List<Provider>> chosen = arguments.choices("--providers", Provider.ALL);
     List<Integer> sizes =
         arguments.numbers("--entries").orElse(List.of(1_000_000, WITH_PEERS, 10_000_000));
-    Jmh jmh = new Jmh(arguments, LARGE_HEAP);
+    Jmh jmh = new Jmh(arguments, LARGE_HEAP, 1, 1);
     Results results = new Results(arguments);
     arguments.finish();
 
@@ -120,7 +116,7 @@ public final class SpeedCommands {
     List<Provider> able = List.of(Provider.HOLDFAST, Provider.MAP);
     List<Provider> providers = arguments.choices("--providers", able).orElse(able);
     List<Integer> threadCounts = arguments.numbers("--threads").orElse(List.of(1, 2));
-    Jmh jmh = new Jmh(arguments, HEAP);
+    Jmh jmh = new Jmh(arguments, HEAP, 4, 4);
     Results results = new Results(arguments);
     arguments.finish();
 
