@@ -36,7 +36,7 @@ final class LightClaims<K, V> {
   /** Returns null if the key has to be claimed under the lock. Backing out may run hooks. */
   @Nullable Claim<K, V> tryClaim(K key, int hash) {
     Entry<K, V> found = tables.find(key, hash);
-    if (found == null) {
+    if (found == null || !segments.of(hash).hasNoClaims()) {
       return null;
     }
     Claim<K, V> claim = new Claim<>(key, hash);

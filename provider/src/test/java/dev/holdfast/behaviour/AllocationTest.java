@@ -6,6 +6,7 @@ import static org.hamcrest.Matchers.lessThan;
 import com.sun.management.ThreadMXBean;
 import dev.holdfast.EvictionPolicy;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import javax.cache.Cache;
@@ -18,18 +19,18 @@ class AllocationTest extends Fixture {
   /** The bound leaves room for the odd object that the JVM makes as it compiles. */
   @ParameterizedTest
   @EnumSource
-  void hitsAllocateNothingOnceTheQueuesHaveGrown(EvictionPolicy policy) {
+  void hitsAllocateNothing(EvictionPolicy policy) {
     Cache<String, String> cache =
         create(
             strings()
                 .setPolicy(policy)
-                .setMaxSize(2_000)
+                .setMaxSize(50_000)
                 .setExpireAfterWrite(TTL)
                 .setStoreByValue(false));
     String[] keys =
-        new Random(1).ints(HITS, 0, 1_000).mapToObj(String::valueOf).toArray(String[]::new);
+        new Random(1).ints(HITS, 0, 40_000).mapToObj(String::valueOf).toArray(String[]::new);
     List.of(keys).forEach(key -> cache.put(key, key));
-    readAll(cache, keys);
+    readAll(cache, Arrays.copyOf(keys, 100)); // Loads the classes.
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     long before = threads.getCurrentThreadAllocatedBytes();

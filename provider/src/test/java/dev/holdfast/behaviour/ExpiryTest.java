@@ -136,6 +136,18 @@ class ExpiryTest extends Fixture {
     assertThat(cache.stats().removals(), is(0L));
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {1_000_000, 1_000_000_000, 1_800_000_000_000L})
+  void expiryIsAnnouncedThoughAnInjectedClockStopsRightOnTheDeadline(long nanos) {
+    var cache = create(recorder.listening(strings()).setExpireAfterWrite(Duration.ofNanos(nanos)));
+    cache.put("key", "old");
+
+    clock.advance(Duration.ofNanos(nanos));
+
+    Await.untilAsserted(
+        () -> assertThat(recorder.types(), contains(EventType.CREATED, EventType.EXPIRED)));
+  }
+
   @Test
   void entriesExpireOnTheSystemClockToo() {
     var cache =

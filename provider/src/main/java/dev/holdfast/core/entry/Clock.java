@@ -19,6 +19,9 @@ public final class Clock {
   /** The deadline, and the time to live, of an entry that does not expire. */
   public static final long NEVER = Long.MAX_VALUE;
 
+  /** About 17 ms. Timers go off on multiples of it, so that a busy cache is not always due. */
+  static final long TIMER_STEP = 1L << 24;
+
   /** From this length on, a time to live that a read renews may start at the last tick. */
   private static final long LONG_ENOUGH_FOR_TICKS = TimeUnit.MINUTES.toNanos(1);
 
@@ -101,6 +104,11 @@ public final class Clock {
     return coarse && horizon != NEVER && duration >= LONG_ENOUGH_FOR_TICKS
         ? add(horizon - Housekeeper.MARGIN, duration)
         : -1;
+  }
+
+  /** Returns when a timer for the time goes off. An injected clock may stop right on the time. */
+  long roundUp(long time) {
+    return longestSleep == 0 ? time : add((time - 1) | (TIMER_STEP - 1), 1);
   }
 
   /** Returns for how many of the system's nanoseconds a thread may sleep and not miss the time. */

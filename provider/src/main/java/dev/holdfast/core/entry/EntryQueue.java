@@ -36,6 +36,9 @@ public final class EntryQueue<K, V> {
   /** The entries and the holes behind the oldest. */
   private int span;
 
+  /** The least length of the array. */
+  private int reserved;
+
   private int size;
   private long weight;
 
@@ -74,6 +77,15 @@ public final class EntryQueue<K, V> {
     put(span++, entry);
   }
 
+  /** Makes room for so many entries and their holes, so that no move has to allocate. */
+  public void reserve(int entries) {
+    reserved = entries + entries / 2 + 1;
+    if (ring.length < reserved || isTooRoomy()) {
+      closeHolesIfMany();
+      resize();
+    }
+  }
+
   /** Moves an entry here from a queue, which may be this one. If that fails it stays there. */
   public void takeFrom(EntryQueue<K, V> source, Entry<K, V> entry) {
     makeRoom();
@@ -89,7 +101,7 @@ public final class EntryQueue<K, V> {
   /** Allocates nothing, so that it cannot fail. */
   public void remove(Entry<K, V> entry) {
     unqueue(entry);
-    if (size == 0 && ring.length > SMALL) {
+    if (size == 0 && reserved == 0 && ring.length > SMALL) {
       ring = none();
       front = 0;
     }
@@ -160,27 +172,37 @@ public final class EntryQueue<K, V> {
   }
 
   private void makeRoom() {
-    if (span == ring.length || size < ring.length / 4 - SMALL) {
+    if (span == ring.length || isTooRoomy()) {
       tidy();
     }
   }
 
-  /** Closing holes writes to the entries, so it waits until they are half as many as those. */
+  private boolean isTooRoomy() {
+    return Math.max(size, reserved) < ring.length / 4 - SMALL;
+  }
+
   private void tidy() {
-    if (span - size > size / 2) {
-      closeHoles();
-    }
-    if (span == ring.length || size < ring.length / 4 - SMALL) {
-      @Nullable Entry<K, V>[] moved = Arrays.copyOf(none(), span + span / 4 + LEAST_ROOM);
-      int toEnd = Math.min(span, ring.length - front);
-      System.arraycopy(ring, front, moved, 0, toEnd);
-      System.arraycopy(ring, 0, moved, toEnd, span - toEnd);
-      ring = moved;
-      front = 0;
+    closeHolesIfMany();
+    if (span == ring.length || isTooRoomy()) {
+      resize();
     }
   }
 
-  private void closeHoles() {
+  private void resize() {
+    int needed = Math.max(span, reserved);
+    @Nullable Entry<K, V>[] moved = Arrays.copyOf(none(), needed + needed / 4 + LEAST_ROOM);
+    int toEnd = Math.min(span, ring.length - front);
+    System.arraycopy(ring, front, moved, 0, toEnd);
+    System.arraycopy(ring, 0, moved, toEnd, span - toEnd);
+    ring = moved;
+    front = 0;
+  }
+
+  /** That writes to the entries, so it waits until the holes are half as many as those. */
+  private void closeHolesIfMany() {
+    if (span - size <= size / 2) {
+      return;
+    }
     for (int from = 0, to = 0; to < size; from++) {
       Entry<K, V> entry = ring[index(from)];
       if (entry != null) {

@@ -10,18 +10,15 @@ import org.jspecify.annotations.Nullable;
  * Finds a segment's expired entries, at no cost to an entry that leaves before its time. Guarded by
  * the segment lock.
  *
- * <p>The segment's hashes are divided into <em>ranges</em> of about a dozen entries, and each range
- * has one timer, which is no later than any of its entries needs. When it goes off, the range is
- * looked through, and the timer is set for the earliest that remains. So a deadline that moves
- * later, or an entry that leaves, changes nothing here, and neither does the usual insertion, whose
- * deadline is the latest yet.
- *
- * <p>Times are rounded up to ticks of about 17 ms, so that a busy cache is not always due.
+ * <p>The segment's hashes are divided into <em>ranges</em> of a few entries, and each range has one
+ * timer, which is no later than any of its entries needs. When it goes off, the range is looked
+ * through, and the timer is set for the earliest that remains. So a deadline that moves later, or
+ * an entry that leaves, changes nothing here, and neither does the usual insertion, whose deadline
+ * is the latest yet.
  */
 public final class Timers<K, V> {
-  static final long TICK = 1L << 24;
 
-  private static final int MOST_ENTRIES_PER_RANGE = 16;
+  private static final int MOST_ENTRIES_PER_RANGE = 8;
   private static final int FAN_OUT_BITS = 3;
 
   private final Tables<K, Entry<K, V>> tables;
@@ -56,7 +53,8 @@ public final class Timers<K, V> {
    * if that has come forward, and otherwise {@link Clock#NEVER}.
    */
   public long schedule(TimedEntry<K, V> entry) {
-    long time = tickAfter(Math.max(present, deadlines.nextChange(entry)));
+    long time =
+        deadlines.clock.roundUp(Math.max(Clock.add(present, 1), deadlines.nextChange(entry)));
     if (unset == 0 && time >= latest) {
       return Clock.NEVER;
     }
@@ -114,7 +112,7 @@ public final class Timers<K, V> {
         first + (int) ((1L << rangeBits) - 1),
         entry -> {
           if (entry instanceof TimedEntry<K, V> timed) {
-            long time = tickAfter(deadlines.nextChange(timed));
+            long time = deadlines.clock.roundUp(deadlines.nextChange(timed));
             if (time > present || time == Clock.NEVER) {
               earliest[0] = Math.min(earliest[0], time);
             } else {
@@ -184,9 +182,5 @@ public final class Timers<K, V> {
       earliest = Math.min(earliest, times[index]);
     }
     return earliest;
-  }
-
-  private static long tickAfter(long time) {
-    return Clock.add(time | (TICK - 1), 1);
   }
 }

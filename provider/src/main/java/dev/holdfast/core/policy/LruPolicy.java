@@ -19,6 +19,12 @@ public final class LruPolicy<K, V> extends OneQueuePolicy<K, V> {
   }
 
   @Override
+  public void add(Entry<K, V> entry, long capacity) {
+    queue.reserve(queue.size() + 1);
+    queue.add(entry);
+  }
+
+  @Override
   public void onHit(Entry<K, V> entry) {
     int gets = entry.last + 1;
     if (gets < getsPerPromote) {

@@ -52,6 +52,9 @@ public final class SlruPolicy<K, V> implements Policy<K, V> {
   @Override
   public void add(Entry<K, V> entry, long capacity) {
     protectedShare = capacity - Math.round((double) capacity * probationRatio);
+    int entries = probation.size() + protectedQueue.size() + 1;
+    probation.reserve(entries);
+    protectedQueue.reserve(entries);
     probation.add(entry);
   }
 

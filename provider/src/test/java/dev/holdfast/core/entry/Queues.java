@@ -30,6 +30,6 @@ public final class Queues {
   public static <K, V> boolean isTimed(
       Timers<K, V> timers, Deadlines deadlines, TimedEntry<K, V> entry) {
     long needed = Math.max(deadlines.nextChange(entry), deadlines.clock.now());
-    return timers.nextTime() == 0 || timers.timerOf(entry.hash) - Timers.TICK <= needed;
+    return timers.nextTime() == 0 || timers.timerOf(entry.hash) - Clock.TIMER_STEP <= needed;
   }
 }

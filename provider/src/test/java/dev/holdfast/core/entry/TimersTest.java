@@ -18,7 +18,8 @@ class TimersTest {
   private final Tables<Integer, Entry<Integer, Integer>> tables =
       new Tables<>(new Keys<>(8, null, null));
   private final Deadlines deadlines =
-      new Deadlines(new Timing(Clock.injected(() -> 0), false, false, Clock.NEVER, Clock.NEVER, 0));
+      new Deadlines(
+          new Timing(Clock.system(/* coarse= */ false), false, false, Clock.NEVER, Clock.NEVER, 0));
   private final List<TimedEntry<Integer, Integer>> waiting = new ArrayList<>();
   private Timers<Integer, Integer> timers = new Timers<>(tables, deadlines, 0, Integer.SIZE);
 
@@ -43,8 +44,8 @@ class TimersTest {
       now += anyLength(random, 52);
       var unused = sweep(now);
       for (TimedEntry<Integer, Integer> entry : waiting) {
-        assertThat(entry.deadline(), greaterThan(now - Timers.TICK));
-        assertThat(timers.nextTime() - Timers.TICK, lessThanOrEqualTo(entry.deadline()));
+        assertThat(entry.deadline(), greaterThan(now - Clock.TIMER_STEP));
+        assertThat(timers.nextTime() - Clock.TIMER_STEP, lessThanOrEqualTo(entry.deadline()));
       }
     }
   }
@@ -52,12 +53,12 @@ class TimersTest {
   @Test
   void entriesThatLeftEarlyCostOneLookForEachRangeAndThenNothingIsDue() {
     for (int key = 0; key < 1_600; key++) {
-      var unused = add(key, Keys.spread(key), (100 + key) * Timers.TICK);
+      var unused = add(key, Keys.spread(key), (100 + key) * Clock.TIMER_STEP);
     }
     List.copyOf(waiting).forEach(this::remove);
 
-    assertThat(sweep(100 * Timers.TICK), is(0));
-    assertThat(sweep(2_000 * Timers.TICK), is(128));
+    assertThat(sweep(99 * Clock.TIMER_STEP), is(0));
+    assertThat(sweep(2_000 * Clock.TIMER_STEP), is(256));
     assertThat(timers.nextTime(), is(Clock.NEVER));
   }
 
@@ -66,11 +67,11 @@ class TimersTest {
     for (int key = 0; key < 3; key++) {
       var unused = add(key, Keys.spread(key), 1);
     }
-    assertThat(timers.isDue(Timers.TICK), is(true));
+    assertThat(timers.isDue(Clock.TIMER_STEP), is(true));
     remove(timers.poll());
     remove(waiting.get(0));
 
-    var unused = sweep(Timers.TICK);
+    var unused = sweep(Clock.TIMER_STEP);
     assertThat(waiting, is(List.of()));
   }
 
