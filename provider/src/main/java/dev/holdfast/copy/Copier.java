@@ -16,40 +16,11 @@ import org.jspecify.annotations.Nullable;
  * <p>A copier holds nothing but its cache's name, and is thread-safe.
  */
 public final class Copier {
-
-  /** How many composite objects {@link #isImmutable} examines before it settles for "not known". */
-  private static final int IMMUTABILITY_BUDGET = 64;
-
   private final String cacheName;
 
   /** Makes a copier whose errors name the given cache. */
   public Copier(String cacheName) {
     this.cacheName = cacheName;
-  }
-
-  /** Returns true only if the value is known to be immutable all the way down, and so copyable. */
-  public static boolean isImmutable(Object value) {
-    return Plans.isCommonLeaf(value) || spend(IMMUTABILITY_BUDGET, value) >= 0;
-  }
-
-  /** Returns what is left of the budget: negative if it ran out or the value may be mutable. */
-  private static int spend(int budget, @Nullable Object value) {
-    if (value == null) {
-      return budget;
-    }
-    Plan plan = Plans.of(value);
-    if (plan == Plans.SHARED) {
-      return budget;
-    }
-    if (!plan.frozen) {
-      return -1;
-    }
-    int left = budget - 1;
-    @Nullable Object[] parts = plan.parts(value);
-    for (int i = 0; i < parts.length && left >= 0; i++) {
-      left = spend(left, parts[i]);
-    }
-    return left;
   }
 
   /**

@@ -42,8 +42,26 @@ final class ClaimBoard<K, V> {
     return board != null;
   }
 
-  boolean holds(Claim<K, V> claim) {
-    return claim.place != 0 && at(claim.place) == claim;
+  /** Under the entry's segment's lock, files and returns the light claim on it, if there is one. */
+  @Nullable Claim<K, V> fileFor(@Nullable Entry<K, V> entry, Segment<K, V> segment) {
+    Claim<K, V> claim =
+        entry == null || entry.pins() == 0 || entry.isRetired() ? null : postedFor(entry);
+    return claim != null && file(claim, segment) ? claim : null;
+  }
+
+  /**
+   * Moves a claim to its locked segment; returns false if it is not here. If this throws, it stays.
+   */
+  boolean file(Claim<K, V> claim, Segment<K, V> segment) {
+    if (claim.place == 0 || at(claim.place) != claim) {
+      return false;
+    }
+    segment.inFlight().claims.add(claim);
+    if (takeDown(claim)) {
+      return true;
+    }
+    segment.inFlight().claims.remove(claim);
+    return false;
   }
 
   /** Returns the claim that has found this entry, if there is one. */

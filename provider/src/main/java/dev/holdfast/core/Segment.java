@@ -181,37 +181,23 @@ final class Segment<K, V> {
   /** Returns the key's claim, which it files if that was a {@linkplain LightClaims light} one. */
   @Nullable Claim<K, V> claimOn(K key, int hash) {
     Claim<K, V> claim = filedClaimOn(key, hash);
-    return claim == null && shared.board.isInUse() ? fileClaimOn(find(key, hash)) : claim;
+    return claim == null && shared.board.isInUse()
+        ? shared.board.fileFor(find(key, hash), this)
+        : claim;
   }
 
   @Nullable Claim<K, V> claimOn(Entry<K, V> entry) {
     Claim<K, V> claim = filedClaimOn(entry.key, entry.hash);
-    return claim == null ? fileClaimOn(entry) : claim;
+    return claim == null ? shared.board.fileFor(entry, this) : claim;
   }
 
   private @Nullable Claim<K, V> filedClaimOn(K key, int hash) {
     return inFlight == null ? null : inFlight.claims.find(key, hash);
   }
 
-  private @Nullable Claim<K, V> fileClaimOn(@Nullable Entry<K, V> entry) {
-    Claim<K, V> light =
-        entry == null || entry.pins() == 0 || entry.isRetired()
-            ? null
-            : shared.board.postedFor(entry);
-    return light != null && file(light) ? light : null;
-  }
-
-  /** Returns false if the claim is not a light one, or no longer. If this throws, it still is. */
-  boolean file(Claim<K, V> claim) {
-    if (!shared.board.holds(claim)) {
-      return false;
-    }
-    inFlight().claims.add(claim);
-    if (shared.board.takeDown(claim)) {
-      return true;
-    }
-    inFlight().claims.remove(claim);
-    return false;
+  /** Files the caller's own claim, if that is still a light one. */
+  void file(Claim<K, V> own) {
+    var unused = shared.board.file(own, this);
   }
 
   /** Files the light claims on this segment's keys, for a caller who deals with all its claims. */

@@ -96,7 +96,6 @@ class CopierTest {
   @ParameterizedTest
   @MethodSource("immutables")
   void whatIsImmutableAllTheWayDownIsShared(Object value) {
-    assertTrue(Copier.isImmutable(value));
     assertSame(value, copier.copy(value));
   }
 
@@ -117,7 +116,6 @@ class CopierTest {
   @ParameterizedTest
   @MethodSource("mutables")
   void anythingElseIsCopied(Object value) {
-    assertFalse(Copier.isImmutable(value));
     Object copy = copier.copy(value);
     assertNotSame(value, copy);
     assertSame(value.getClass(), copy.getClass());
@@ -129,7 +127,6 @@ class CopierTest {
     for (int i = 0; i < 200; i++) {
       graph = new Pair(graph, i, graph);
     }
-    assertFalse(Copier.isImmutable(graph), "too large to be known");
     assertTrue(graph == copier.copy(graph));
   }
 
@@ -283,7 +280,6 @@ class CopierTest {
   @ParameterizedTest
   @MethodSource("holdersOfPlain")
   void refusalNamesTheCacheTheClassesAndTheWayOut(Object value) {
-    assertFalse(Copier.isImmutable(value));
     assertThat(
         refusal(value).getMessage(),
         allOf(

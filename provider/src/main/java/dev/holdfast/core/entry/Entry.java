@@ -7,7 +7,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /**
- * A key and its value: table node, queue node and pin count in one 40-byte object.
+ * A key and its value: table node, place in a queue and pin count in one 40-byte object.
  *
  * <p>One atomic word holds the life cycle and the number of pins. Leases and claims pin an entry,
  * which keeps it from being evicted and its value from changing; a plain read never touches the

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * is the latest yet.
  */
 public final class Timers<K, V> {
-
   private static final int MOST_ENTRIES_PER_RANGE = 8;
   private static final int FAN_OUT_BITS = 3;
 

@@ -11,8 +11,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The nodes of a {@link Table} that collide with too many others, by hash and then by key. One
- * thread writes, any number read.
+ * The nodes of a {@link Table} that did not fit in their chain, by hash and then by key. One thread
+ * writes, any number read.
  *
  * <p>A key that is stored by reference can be changed, and then equal another or be out of order in
  * the map's tree. Its node must still leave when it is told to, so a node that cannot be filed

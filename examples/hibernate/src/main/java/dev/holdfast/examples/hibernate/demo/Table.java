@@ -37,7 +37,10 @@ final class Table {
 
   private void row(String label, Function<Result, String> cell) {
     text.append(format("%-23s", label));
-    results.forEach(result -> text.append(format("%13s", cell.apply(result))));
+    for (Result result : results) {
+      int width = Math.max(11, result.name().length() + 2);
+      text.append(format("%" + width + "s", cell.apply(result)));
+    }
     text.append(System.lineSeparator());
   }
 
