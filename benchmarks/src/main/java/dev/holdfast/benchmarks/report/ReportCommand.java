@@ -53,7 +53,9 @@ public final class ReportCommand {
     Path charts = Files.createDirectories(docs.resolve("charts"));
     Grid throughput = results.load(Measurement.THROUGHPUT);
     if (!throughput.rows().isEmpty()) {
-      write(charts.resolve("throughput.svg"), BarChart.throughput(throughput, HEADLINE), console);
+      List<String> measured =
+          HEADLINE.stream().filter(name -> throughput.rows().contains(List.of(name, "1"))).toList();
+      write(charts.resolve("throughput.svg"), BarChart.throughput(throughput, measured), console);
     }
     Grid hitRatio = results.load(Measurement.HIT_RATIO);
     if (!hitRatio.rows().isEmpty()) {
