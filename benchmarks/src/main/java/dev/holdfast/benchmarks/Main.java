@@ -50,7 +50,7 @@ public final class Main {
         --save         Merges the figures into the saved results
         --results DIR  Where results are saved (benchmarks/results)
       Options of the timed commands:
-        --forks 3  --warmups 4  --iterations 4  --millis 300  --jvm-args "-XX:+UseParallelGC"
+        --forks 3  --warmups 12  --iterations 4  --millis 300  --jvm-args "-XX:+UseParallelGC"
                  (scale: --warmups 1  --iterations 1, each a whole pass over the cache)
       """;
 

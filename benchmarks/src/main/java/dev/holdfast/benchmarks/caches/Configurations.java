@@ -54,7 +54,8 @@ final class Configurations {
     if (spec.has(Feature.ACCESS_EXPIRY)) {
       configuration.setExpireAfterAccess(OptionalLong.of(EXPIRY.toNanos()));
     }
-    if (spec.has(Feature.STRICT)) {
+    // Otherwise each event goes to the common pool, and the caller waits for it there.
+    if (spec.has(Feature.STRICT) || spec.listener != null) {
       configuration.setExecutorFactory(() -> Runnable::run);
     }
     Function<K, Integer> weigher = spec.weigher;

@@ -58,8 +58,17 @@ final class Jmh {
     }
   }
 
-  /** Takes the numbers of iterations that apply unless the arguments say otherwise. */
-  Jmh(Arguments arguments, String heap, int usualWarmups, int usualIterations) {
+  /** With every core busy, the compiler needs about three seconds for a provider's write path. */
+  static Jmh ofCalls(Arguments arguments) {
+    return new Jmh(arguments, "512m", 12, 4);
+  }
+
+  /** An iteration is a whole pass over a large cache. */
+  static Jmh ofPasses(Arguments arguments) {
+    return new Jmh(arguments, "3g", 1, 1);
+  }
+
+  private Jmh(Arguments arguments, String heap, int usualWarmups, int usualIterations) {
     forks = arguments.number("--forks", 3);
     warmups = arguments.number("--warmups", usualWarmups);
     iterations = arguments.number("--iterations", usualIterations);
@@ -93,11 +102,9 @@ final class Jmh {
         .verbosity(VerboseMode.SILENT);
   }
 
-  /** Compiling an eviction takes every provider several times as long as compiling a hit. */
   ChainedOptionsBuilder options(Workload workload, Mode mode, int threads) {
     return options(workload.benchmark(), workload.method, mode, threads)
-        .param("workload", workload.name())
-        .warmupIterations(workload.evicts() ? 3 * warmups : warmups);
+        .param("workload", workload.name());
   }
 
   /** Providers take turns, fork by fork, so that a drift in the machine's speed is shared. */

@@ -16,8 +16,7 @@ import org.openjdk.jmh.runner.RunnerException;
 
 /** The commands that time something. */
 public final class SpeedCommands {
-  private static final String HEAP = "512m";
-  private static final String LARGE_HEAP = "3g";
+
   private static final List<Double> PERCENTILES = List.of(50.0, 99.0, 99.9);
 
   /** The size at which {@code scale} runs the peers too, some of which take long to fill. */
@@ -34,7 +33,7 @@ public final class SpeedCommands {
     List<Workload> workloads = arguments.choices("--workloads", all).orElse(all);
     List<Provider> providers = arguments.choices("--providers", Provider.ALL).orElse(Provider.ALL);
     Optional<List<Integer>> threadCounts = arguments.numbers("--threads");
-    Jmh jmh = new Jmh(arguments, HEAP, 4, 4);
+    Jmh jmh = Jmh.ofCalls(arguments);
     Results results = new Results(arguments);
     arguments.finish();
 
@@ -65,7 +64,7 @@ public final class SpeedCommands {
     List<Provider> able = Provider.ALL.stream().filter(Workload.CHURN::suits).toList();
     List<Provider> providers = arguments.choices("--providers", able).orElse(able);
     List<Integer> threadCounts = arguments.numbers("--threads").orElse(List.of(1, 2));
-    Jmh jmh = new Jmh(arguments, HEAP, 4, 4);
+    Jmh jmh = Jmh.ofCalls(arguments);
     Results results = new Results(arguments);
     arguments.finish();
 
@@ -88,7 +87,7 @@ public final class SpeedCommands {
     Optional<List<Provider>> chosen = arguments.choices("--providers", Provider.ALL);
     List<Integer> sizes =
         arguments.numbers("--entries").orElse(List.of(1_000_000, WITH_PEERS, 10_000_000));
-    Jmh jmh = new Jmh(arguments, LARGE_HEAP, 1, 1);
+    Jmh jmh = Jmh.ofPasses(arguments);
     Results results = new Results(arguments);
     arguments.finish();
 
@@ -116,7 +115,7 @@ public final class SpeedCommands {
     List<Provider> able = List.of(Provider.HOLDFAST, Provider.MAP);
     List<Provider> providers = arguments.choices("--providers", able).orElse(able);
     List<Integer> threadCounts = arguments.numbers("--threads").orElse(List.of(1, 2));
-    Jmh jmh = new Jmh(arguments, HEAP, 4, 4);
+    Jmh jmh = Jmh.ofCalls(arguments);
     Results results = new Results(arguments);
     arguments.finish();
 

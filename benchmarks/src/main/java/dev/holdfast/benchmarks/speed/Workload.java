@@ -82,10 +82,10 @@ public enum Workload {
     };
   }
 
+  /** Returns the cache of a {@link CacheBenchmark}. */
   Spec<Long, ?> spec() {
     return switch (this) {
-      case READ, MIXED, CHURN, INVOKE, LEASE -> Spec.ofLongs(BOUND);
-      case APPLICATION, APPLICATION_INVOKE, DEPLOYED -> deployed(Long.class, Long.class, BOUND);
+      case DEPLOYED -> deployed(Long.class, Long.class, BOUND);
       case LISTENER -> Spec.ofLongs(BOUND).heardBy(Objects::requireNonNull);
       case WRITER -> Spec.ofLongs(BOUND).writeThrough(Objects::requireNonNull);
       case WEIGHER ->
@@ -93,6 +93,7 @@ public enum Workload {
       case BY_VALUE -> new Spec<>(Long.class, Order.class, BOUND, Feature.BY_VALUE);
       case READ_THROUGH -> Spec.ofLongs(BOUND).readThrough(key -> key);
       case ACCESS_EXPIRY -> Spec.ofLongs(BOUND, Feature.ACCESS_EXPIRY);
+      default -> Spec.ofLongs(BOUND);
     };
   }
 

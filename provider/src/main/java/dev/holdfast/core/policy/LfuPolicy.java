@@ -3,8 +3,6 @@ package dev.holdfast.core.policy;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.core.entry.Entry;
-import dev.holdfast.core.entry.EntryQueue;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,11 +10,10 @@ import org.jspecify.annotations.Nullable;
  * the rest of that group move to the back. Counts halve each epoch, which lasts ten evictions for
  * every entry; an entry catches up on its halvings when it is next looked at.
  */
-public final class LfuPolicy<K, V> implements Policy<K, V> {
+public final class LfuPolicy<K, V> extends OneQueuePolicy<K, V> {
   private static final int GROUP = 8;
   private static final int EPOCH_EVICTIONS_PER_ENTRY = 10;
 
-  private final EntryQueue<K, V> ring = new EntryQueue<>(1);
   private short epoch;
   private long evictionsThisEpoch;
 
@@ -31,29 +28,19 @@ public final class LfuPolicy<K, V> implements Policy<K, V> {
   @Override
   public void add(Entry<K, V> entry, long capacity) {
     entry.last = epoch;
-    ring.add(entry);
-  }
-
-  @Override
-  public List<EntryQueue<K, V>> queues() {
-    return List.of(ring);
-  }
-
-  @Override
-  public EntryQueue<K, V> queueOf(Entry<K, V> entry) {
-    return ring;
+    queue.add(entry);
   }
 
   @Override
   public @Nullable Entry<K, V> victim(long capacity) {
     Entry<K, V> leastUsed = null;
-    for (int left = Math.min(GROUP, ring.size()); left > 0; left--) {
-      Entry<K, V> entry = requireNonNull(ring.oldest());
+    for (int left = Math.min(GROUP, queue.size()); left > 0; left--) {
+      Entry<K, V> entry = requireNonNull(queue.oldest());
       age(entry);
       if (leastUsed == null || entry.hits < leastUsed.hits) {
         leastUsed = entry;
       }
-      ring.requeue(entry);
+      queue.requeue(entry);
     }
     return leastUsed;
   }
@@ -67,7 +54,7 @@ public final class LfuPolicy<K, V> implements Policy<K, V> {
   @Override
   public void onEviction(Entry<K, V> victim) {
     evictionsThisEpoch++;
-    if (evictionsThisEpoch >= (long) EPOCH_EVICTIONS_PER_ENTRY * ring.size()) {
+    if (evictionsThisEpoch >= (long) EPOCH_EVICTIONS_PER_ENTRY * queue.size()) {
       evictionsThisEpoch = 0;
       epoch++;
     }

@@ -2,6 +2,7 @@ package dev.holdfast.core.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.runtime.Concatenation;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.NavigableMap;

@@ -1,5 +1,6 @@
 package dev.holdfast.core.table;
 
+import dev.holdfast.runtime.Concatenation;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;

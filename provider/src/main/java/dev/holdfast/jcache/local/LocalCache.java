@@ -1,5 +1,7 @@
 package dev.holdfast.jcache.local;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.Fetched;
 import dev.holdfast.Fetcher;
 import dev.holdfast.HoldfastConfiguration;
@@ -55,7 +57,10 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
   private final Leases<K, V> leases;
   private final @Nullable Fetcher<K, V> readThrough;
 
-  /** Whether a hit has nothing to renew, refresh or copy. */
+  /** Null unless {@link #get(Object)} refreshes, which takes a loader too. */
+  private final @Nullable Refreshes<K, V> refreshesThrough;
+
+  /** Whether a hit has nothing to renew or copy. */
   private final boolean plainHits;
 
   public LocalCache(Parts<K, V> parts) {
@@ -101,11 +106,9 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
             core.deadlines);
     CacheLoader<K, V> loader = parts.readThrough();
     readThrough = loader == null ? null : key -> cached(loader.load(key));
-    plainHits =
-        !expiry.renewsOnAccess()
-            && !parts.configuration.isStoreByValue()
-            && (refreshes == null || loader == null);
-    bareHits = plainHits;
+    refreshesThrough = loader == null ? null : refreshes;
+    plainHits = !expiry.renewsOnAccess() && !parts.configuration.isStoreByValue();
+    bareHits = plainHits && refreshesThrough == null;
   }
 
   private static <K, V> Core<K, V> newCore(Parts<K, V> parts) {
@@ -147,7 +150,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     return writes.runsUserCode() || core.store.expectsReleases();
   }
 
-  /** A call with nothing to renew, refresh, copy or time goes straight to the {@link Lookups}. */
+  /** A call with nothing to renew, copy or time goes straight to the {@link Lookups}. */
   @Override
   public @Nullable V get(K key) {
     boolean bare = bareHits && key != null;
@@ -160,6 +163,9 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     var entry = lookups.read(key, /* mayBlock= */ true);
     if (!bare) {
       statistics.countRead(entry != null);
+      if (refreshesThrough != null && entry != null) {
+        refreshesThrough.ifDue(entry, requireNonNull(readThrough));
+      }
     }
     return entry != null ? entry.value() : reads.load(key, readThrough);
   }

@@ -33,6 +33,15 @@ public final class ReferenceCount {
     }
   }
 
+  private static void increment(Long key) {
+    NUMBERS.invoke(
+        key,
+        (entry, arguments) -> {
+          entry.setValue(entry.exists() ? entry.getValue() + 1 : 1);
+          return null;
+        });
+  }
+
   /** A lease against a removal. */
   @JCStressTest
   @Outcome(
@@ -225,12 +234,7 @@ public final class ReferenceCount {
 
     @Actor
     public void processor() {
-      NUMBERS.invoke(
-          key,
-          (entry, arguments) -> {
-            entry.setValue(entry.getValue() + 1);
-            return null;
-          });
+      increment(key);
     }
 
     @Actor
@@ -263,12 +267,7 @@ public final class ReferenceCount {
 
     @Actor
     public void processor() {
-      NUMBERS.invoke(
-          key,
-          (entry, arguments) -> {
-            entry.setValue(entry.exists() ? entry.getValue() + 1 : 1);
-            return null;
-          });
+      increment(key);
     }
 
     @Actor

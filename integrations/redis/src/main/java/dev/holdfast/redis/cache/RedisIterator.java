@@ -31,7 +31,7 @@ final class RedisIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
     this.statistics = statistics;
     this.store = store;
     this.reads = reads;
-    this.walk = new Walk<>(store.entries, names -> read(store.entries, names));
+    this.walk = Walk.over(store.entries, names -> read(store.entries, names));
   }
 
   private static List<Found> read(Entries entries, List<Name> names) {

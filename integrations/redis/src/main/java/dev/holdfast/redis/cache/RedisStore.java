@@ -143,7 +143,7 @@ final class RedisStore<K, V> implements Store<K, V> {
 
   @Override
   public Iterator<K> keys() {
-    return new Walk<>(entries, this::keysOf);
+    return Walk.over(entries, this::keysOf);
   }
 
   private List<K> keysOf(List<Name> names) {

@@ -1,15 +1,15 @@
-package dev.holdfast.core.table;
+package dev.holdfast.runtime;
 
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 
 /** Iterates over one part after another, beginning each only when it gets there. */
-final class Concatenation<T> implements Iterator<T> {
+public final class Concatenation<T> implements Iterator<T> {
   private final Iterator<? extends Iterable<T>> parts;
   private Iterator<T> current = Collections.emptyIterator();
 
-  Concatenation(Iterator<? extends Iterable<T>> parts) {
+  public Concatenation(Iterator<? extends Iterable<T>> parts) {
     this.parts = parts;
   }
 
