@@ -32,6 +32,7 @@ public final class Main {
                                    access-expiry,lease  --threads 1,2,8
         latency        Percentiles of one operation's time under churn   --threads 1,2
         scale          Time per entry as a cache grows   --entries 1000000,4000000,10000000
+                       --workloads put,get
         long-cache     LongCache beside a map of boxes                   --threads 1,2
         footprint      Bytes per entry   --cases full,ttl,large,empty
         replay FOLDER  Hit ratios on a folder of traces   --weighted  --threads 4

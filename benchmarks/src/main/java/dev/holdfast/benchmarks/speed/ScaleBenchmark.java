@@ -53,6 +53,7 @@ public class ScaleBenchmark {
       subject = benchmark.open();
       benchmark.putAll(subject);
       draws = new SplittableRandom(0).ints(benchmark.entries, 0, benchmark.entries).toArray();
+      System.gc(); // Or the reads would run beside the collector's work on the fill.
     }
   }
 

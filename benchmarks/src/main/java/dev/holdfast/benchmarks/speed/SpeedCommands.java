@@ -25,6 +25,12 @@ public final class SpeedCommands {
   private static final List<Provider> JCACHE_AND_MAP =
       Provider.ALL.stream().filter(each -> each != Provider.CAFFEINE_NATIVE).toList();
 
+  /** The methods of {@link ScaleBenchmark}. */
+  private enum Pass {
+    PUT,
+    GET
+  }
+
   private SpeedCommands() {}
 
   public static void throughput(Arguments arguments, Console console)
@@ -87,12 +93,15 @@ public final class SpeedCommands {
     Optional<List<Provider>> chosen = arguments.choices("--providers", Provider.ALL);
     List<Integer> sizes =
         arguments.numbers("--entries").orElse(List.of(1_000_000, WITH_PEERS, 10_000_000));
+    List<Pass> both = List.of(Pass.values());
+    List<Pass> passes = arguments.choices("--workloads", both).orElse(both);
     Jmh jmh = Jmh.ofPasses(arguments);
     Results results = new Results(arguments);
     arguments.finish();
 
     Grid grid = Measurement.SCALE.newGrid();
-    for (String operation : List.of("put", "get")) {
+    for (Pass pass : passes) {
+      String operation = Arguments.label(pass);
       for (int entries : sizes) {
         List<String> row = List.of(operation, String.valueOf(entries));
         List<Provider> providers =
