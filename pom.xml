@@ -100,6 +100,9 @@
           <version>3.6.1</version>
           <configuration>
             <forkedProcessTimeoutInSeconds>1200</forkedProcessTimeoutInSeconds>
+            <systemPropertyVariables>
+              <java.util.logging.config.file>${maven.multiModuleProjectDirectory}/.mvn/test-logging.properties</java.util.logging.config.file>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
         <plugin>

@@ -1,5 +1,6 @@
 /** Holdfast, a JCache provider. */
-@SuppressWarnings({"requires-automatic", "requires-transitive-automatic"}) // cache-api has no name.
+// cache-api has no name, and the CDI jar is built later.
+@SuppressWarnings({"requires-automatic", "requires-transitive-automatic", "module", "exports"})
 module dev.holdfast {
   requires transitive cache.api;
   requires java.management;
@@ -7,6 +8,8 @@ module dev.holdfast {
   requires static org.jspecify;
 
   exports dev.holdfast;
+  exports dev.holdfast.copy to
+      dev.holdfast.cdi;
 
   uses dev.holdfast.jcache.RemoteCache.Opener;
 

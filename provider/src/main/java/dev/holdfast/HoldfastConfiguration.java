@@ -70,6 +70,32 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
     return extras.containsKey(setting);
   }
 
+  /** Returns whether the cache stores anything. */
+  public boolean isEnabled() {
+    return get("enabled", true);
+  }
+
+  /**
+   * With false, the cache stores nothing and stays out of Redis. It still loads and writes through.
+   */
+  public HoldfastConfiguration<K, V> setEnabled(boolean enabled) {
+    return set("enabled", enabled);
+  }
+
+  /** Returns whether the cache stores by reference where no setting says otherwise. */
+  public boolean isReferencePreferred() {
+    return get("reference-preferred", false);
+  }
+
+  /**
+   * Stores by reference unless the settings give the cache {@code store-by-value} or {@code redis}.
+   * It is for a framework that makes caches on its users' behalf: {@code setStoreByValue(false)}
+   * would outrank their defaults.
+   */
+  public HoldfastConfiguration<K, V> setReferencePreferred(boolean preferred) {
+    return set("reference-preferred", preferred);
+  }
+
   /** Returns the bound on the total weight, or 0 if there is none. */
   public long getMaxSize() {
     return get("max-size", 0L);

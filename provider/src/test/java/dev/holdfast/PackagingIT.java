@@ -65,7 +65,10 @@ class PackagingIT {
     ModuleDescriptor module =
         ModuleFinder.of(jarOf(HoldfastCache.class)).find("dev.holdfast").orElseThrow().descriptor();
     assertThat(
-        module.exports().stream().map(ModuleDescriptor.Exports::source).toList(),
+        module.exports().stream()
+            .filter(each -> !each.isQualified())
+            .map(ModuleDescriptor.Exports::source)
+            .toList(),
         contains("dev.holdfast"));
   }
 
@@ -147,6 +150,7 @@ class PackagingIT {
 
   private static String run(String... arguments) throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(List.of(arguments));
+    command.add(0, "-Djava.util.logging.config.file=../.mvn/test-logging.properties");
     command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
     builder

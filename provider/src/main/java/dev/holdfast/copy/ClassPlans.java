@@ -16,7 +16,10 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Plans for an application's records and serializable classes, by serialization's rules. */
+/**
+ * Plans for an application's records, serializable or not, and its serializable classes, by
+ * serialization's rules.
+ */
 final class ClassPlans {
   private ClassPlans() {}
 
@@ -24,6 +27,9 @@ final class ClassPlans {
   static Plan of(Class<?> type) throws ReflectiveOperationException {
     if (type.isHidden() || Externalizable.class.isAssignableFrom(type)) {
       return Plans.SERIALIZED;
+    }
+    if (!Serializable.class.isAssignableFrom(type)) {
+      return ofRecord(type, /* mayShare= */ true);
     }
     MethodHandle writeReplace = Hooks.writeReplace(type);
     if (writeReplace != null) {
@@ -86,7 +92,7 @@ final class ClassPlans {
   /**
    * Returns whether a copy could be told from the original only by {@code ==}: every field is final
    * and serialized. A class with no {@code equals} of its own is left out, since there identity is
-   * meant to count.
+   * meant to count, and so is one whose final fields may be written to.
    */
   private static boolean isValueClass(Class<?> type) throws NoSuchMethodException {
     for (Class<?> level = type; level != null; level = level.getSuperclass()) {
@@ -100,7 +106,8 @@ final class ClassPlans {
         }
       }
     }
-    return type.getMethod("equals", Object.class).getDeclaringClass() != Object.class;
+    return type.getMethod("equals", Object.class).getDeclaringClass() != Object.class
+        && !Hibernate.mayWriteTo(type);
   }
 
   private static final class OrdinaryPlan extends Plan {

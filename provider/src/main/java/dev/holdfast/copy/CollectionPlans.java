@@ -57,9 +57,8 @@ final class CollectionPlans {
       case "java.util.HashMap" -> map(source -> new HashMap<>(tableSize(source.size())));
       case "java.util.concurrent.ConcurrentHashMap" ->
           map(source -> new ConcurrentHashMap<>(source.size()));
-      // Only a clone inherits the one's access order and the other's key type.
-      case "java.util.LinkedHashMap" ->
-          map(source -> emptied(((LinkedHashMap<?, ?>) source).clone()));
+      case "java.util.LinkedHashMap" -> map(CollectionPlans::emptyLike);
+      // Only a clone inherits the key type.
       case "java.util.EnumMap" -> map(source -> emptied(((EnumMap<?, ?>) source).clone()));
       case "java.util.TreeMap", "java.util.TreeSet" -> new SortedPlan();
       case "java.util.ImmutableCollections$List12", "java.util.ImmutableCollections$ListN" ->
@@ -146,9 +145,12 @@ final class CollectionPlans {
     };
   }
 
-  /** A view's one part is the collection behind it, which its owner often keeps as well. */
+  /**
+   * A view's one part is the collection behind it, which its owner often keeps as well. If that is
+   * shared, so is the view.
+   */
   private static Plan view(UnaryOperator<Object> wrap) {
-    return new Plan(false) {
+    return new Plan(true) {
       @Override
       @Nullable Object[] parts(Object source) {
         return new Object[] {Backing.of(source)};
@@ -191,6 +193,17 @@ final class CollectionPlans {
       map.put(parts[i], parts[i + 1]);
     }
     return map;
+  }
+
+  /** A clone inherits the access order, but hashes the keys, which may not be safe in a cycle. */
+  private static Map<Object, Object> emptyLike(Map<?, ?> source) {
+    for (Object key : source.keySet()) {
+      if (key != null && Plans.of(key) != Plans.SHARED) {
+        return new LinkedHashMap<>(
+            tableSize(source.size()), 0.75f, Backing.isAccessOrdered(source));
+      }
+    }
+    return emptied(((LinkedHashMap<?, ?>) source).clone());
   }
 
   private static Map<Object, Object> emptied(Object clone) {

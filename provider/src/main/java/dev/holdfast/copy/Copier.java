@@ -13,10 +13,11 @@ import org.jspecify.annotations.Nullable;
  * and the <em>whole</em> value takes a {@link RoundTrip}: serializing that object alone would split
  * whatever it shares with the rest.
  *
- * <p>A copier holds nothing but its cache's name, and is thread-safe.
+ * <p>A copier is thread-safe.
  */
 public final class Copier {
   private final String cacheName;
+  private final Forms forms = new Forms();
 
   /** Makes a copier whose errors name the given cache. */
   public Copier(String cacheName) {
@@ -30,18 +31,31 @@ public final class Copier {
    */
   @SuppressWarnings("unchecked") // As in any round trip, readResolve is trusted to keep the type.
   public <T> T copy(T value) {
-    return Plans.isCommonLeaf(value) || value == null ? value : (T) copyGraph(value);
+    return Plans.isCommonLeaf(value) || value == null
+        ? value
+        : (T) copyGraph(value, /* kept= */ false);
   }
 
-  private Object copyGraph(Object value) {
+  /** Like {@link #copy}, for a copy that will never change, and will be copied in its turn. */
+  @SuppressWarnings("unchecked")
+  public <T> T copyToKeep(T value) {
+    return Plans.isCommonLeaf(value) || value == null
+        ? value
+        : (T) copyGraph(value, /* kept= */ true);
+  }
+
+  private Object copyGraph(Object value, boolean kept) {
     Plan plan = Plans.of(value);
     if (plan == Plans.SHARED) {
       return value;
     }
     Object copy;
     try {
-      copy = plan == Plans.SERIALIZED ? RoundTrip.of(value) : walkElseSerialize(value, plan);
+      copy = walkElseSerialize(value, plan, kept);
     } catch (NotSerializableException e) {
+      if (Hibernate.madeForCache(value)) {
+        return value; // Such as a driver's own class in a row. Hibernate needs no copy.
+      }
       throw failure(
           value,
           e.getMessage() + " is not Serializable; make it so, keep it in a transient field",
@@ -60,12 +74,22 @@ public final class Copier {
     return copy;
   }
 
-  private static @Nullable Object walkElseSerialize(Object value, Plan plan) throws Throwable {
-    try {
-      return Walk.over(value, plan);
-    } catch (NeedsStream e) {
-      return RoundTrip.of(value);
+  private @Nullable Object walkElseSerialize(Object value, Plan plan, boolean kept)
+      throws Throwable {
+    RoundTrip form = forms.of(value);
+    if (form == null && plan != Plans.SERIALIZED) {
+      try {
+        return Walk.over(value, plan);
+      } catch (NeedsStream e) {
+        // The whole value goes through one.
+      }
     }
+    form = form != null ? form : new RoundTrip(value);
+    Object copy = form.read();
+    if (kept && copy != null && form.ranWriteHooks()) {
+      forms.remember(copy, form);
+    }
+    return copy;
   }
 
   private CacheException failure(Object value, String causeAndCure, @Nullable Throwable cause) {

@@ -12,6 +12,7 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,11 @@ import org.jspecify.annotations.Nullable;
 final class Fields {
   private static final MethodType STEP = methodType(void.class, Object.class, Object.class);
 
+  /** Whether the JDK warns when reflection sets a final field, or refuses (JEP 500). */
+  private static final boolean FINAL_MEANS_FINAL = Runtime.version().feature() >= 26;
+
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
+
   private final int partCount;
 
   // Each takes (to, from).
@@ -32,23 +38,41 @@ final class Fields {
   private final MethodHandle partsToCopy;
 
   /** Takes fields to be read and written, or only read if they belong to a record. */
-  Fields(List<Field> fields) throws IllegalAccessException {
+  Fields(List<Field> fields) throws ReflectiveOperationException {
+    this(fields, FINAL_MEANS_FINAL);
+  }
+
+  Fields(List<Field> fields, boolean finalMeansFinal) throws ReflectiveOperationException {
+    List<Field> parts = fields.stream().filter(field -> !isPlain(field)).toList();
     List<MethodHandle> plain = new ArrayList<>();
     List<MethodHandle> reads = new ArrayList<>();
     List<MethodHandle> writes = new ArrayList<>();
-    for (Field field : fields) {
-      boolean writable = !field.getDeclaringClass().isRecord();
-      if (!isPlain(field)) {
-        int index = reads.size();
-        reads.add(
-            step(
-                insertArguments(MethodHandles.arrayElementSetter(Object[].class), 1, index),
-                getter(field)));
-        if (writable) {
-          writes.add(step(setter(field), partGetter(index)));
+    for (Field part : parts) {
+      var store =
+          insertArguments(MethodHandles.arrayElementSetter(Object[].class), 1, reads.size());
+      reads.add(step(store, getter(part)));
+    }
+    for (Class<?> level : fields.stream().map(Field::getDeclaringClass).distinct().toList()) {
+      List<Field> own =
+          fields.stream().filter(field -> field.getDeclaringClass() == level).toList();
+      MethodHandle defaultRead =
+          finalMeansFinal
+                  && !level.isRecord()
+                  && own.stream().anyMatch(field -> Modifier.isFinal(field.getModifiers()))
+              ? Hooks.defaultReadObject(level)
+              : null;
+      if (defaultRead != null) {
+        DefaultRead all = new DefaultRead(level, defaultRead, own, parts);
+        plain.add(all.step("copyPlain"));
+        writes.add(all.step("setParts"));
+      } else if (!level.isRecord()) {
+        for (Field field : own) {
+          if (isPlain(field)) {
+            plain.add(step(setter(field), getter(field)));
+          } else {
+            writes.add(step(setter(field), partGetter(parts.indexOf(field))));
+          }
         }
-      } else if (writable) {
-        plain.add(step(setter(field), getter(field)));
       }
     }
     partCount = reads.size();
@@ -79,8 +103,20 @@ final class Fields {
 
   private static MethodHandle setter(Field field) throws IllegalAccessException {
     field.setAccessible(true);
-    MethodHandle setter = MethodHandles.lookup().unreflectSetter(field);
-    return setter.asType(setter.type().erase());
+    try {
+      MethodHandle setter = MethodHandles.lookup().unreflectSetter(field);
+      return setter.asType(setter.type().erase());
+    } catch (IllegalAccessException refused) {
+      if (WARNED.compareAndSet(false, true)) {
+        Module own = Fields.class.getModule();
+        System.getLogger("dev.holdfast")
+            .log(
+                System.Logger.Level.WARNING,
+                "This JVM does not let Holdfast set %s, so such values are copied by Java serialization, which is slow; start it with --enable-final-field-mutation=%s"
+                    .formatted(field, own.isNamed() ? own.getName() : "ALL-UNNAMED"));
+      }
+      throw refused;
+    }
   }
 
   private static MethodHandle step(MethodHandle write, MethodHandle read) {

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Hooks {
   private static final MethodType REPLACER = methodType(Object.class, Object.class);
+  private static final MethodType READER =
+      methodType(void.class, Object.class, ObjectInputStream.class);
 
   private Hooks() {}
 
@@ -49,10 +51,19 @@ final class Hooks {
 
   /** Returns the hook of this very class as {@code (Object, ObjectInputStream) void}. */
   static @Nullable MethodHandle readObject(Class<?> type) throws ReflectiveOperationException {
-    return hook(
-        "readObjectForSerialization",
-        type,
-        methodType(void.class, Object.class, ObjectInputStream.class));
+    return hook("readObjectForSerialization", type, READER);
+  }
+
+  /**
+   * Returns what {@link DefaultRead} needs, shaped as {@link #readObject} is; null before Java 24.
+   */
+  static @Nullable MethodHandle defaultReadObject(Class<?> type)
+      throws ReflectiveOperationException {
+    try {
+      return hook("defaultReadObjectForSerialization", type, READER);
+    } catch (NoSuchMethodException e) {
+      return null;
+    }
   }
 
   /** Returns whether this very class writes something other than its fields. */

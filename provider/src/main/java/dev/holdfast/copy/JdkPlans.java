@@ -4,6 +4,7 @@ import java.lang.reflect.Array;
 import java.util.BitSet;
 import java.util.Date;
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -55,6 +56,9 @@ final class JdkPlans {
           "java.util.Collections$ReverseComparator",
           "java.util.Currency",
           "java.util.Locale",
+          "java.util.OptionalDouble",
+          "java.util.OptionalInt",
+          "java.util.OptionalLong",
           "java.util.UUID",
           "java.util.regex.Pattern");
 
@@ -98,6 +102,20 @@ final class JdkPlans {
       case "java.util.concurrent.atomic.AtomicLong" ->
           leaf(count -> new AtomicLong(((AtomicLong) count).get()));
       default -> CollectionPlans.of(type);
+    };
+  }
+
+  static Plan optional() {
+    return new Plan(true) {
+      @Override
+      @Nullable Object[] parts(Object source) {
+        return new Object[] {((Optional<?>) source).orElse(null)};
+      }
+
+      @Override
+      Object finish(Object source, @Nullable Object shell, @Nullable Object[] parts, Walk walk) {
+        return Optional.ofNullable(parts[0]);
+      }
     };
   }
 

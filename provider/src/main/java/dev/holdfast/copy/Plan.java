@@ -1,5 +1,7 @@
 package dev.holdfast.copy;
 
+import java.io.NotSerializableException;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,10 @@ abstract class Plan {
    * @throws NeedsStream if the copy cannot exist without its parts
    */
   Object shell(Object source) throws Throwable {
+    if (!(source instanceof Serializable)) {
+      throw new NotSerializableException(
+          source.getClass().getName() + " leads back to itself, and");
+    }
     throw new NeedsStream();
   }
 

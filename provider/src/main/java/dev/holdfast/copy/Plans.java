@@ -6,6 +6,7 @@ import java.lang.ref.Reference;
 import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,15 @@ final class Plans {
   /** For a class whose every instance is immutable all the way down. */
   static final Plan SHARED = JdkPlans.leaf(source -> source);
 
+  /** For a class that keeps its identity even where a stream copies what is around it. */
+  static final Plan UNTOUCHED =
+      new Plan(true) {
+        @Override
+        Object finish(Object source, @Nullable Object shell, @Nullable Object[] parts, Walk walk) {
+          return source;
+        }
+      };
+
   /** For a class that only a real stream can copy. */
   static final Plan SERIALIZED =
       JdkPlans.leaf(
@@ -35,7 +45,7 @@ final class Plans {
             throw new NeedsStream();
           });
 
-  private static final Plan NOT_SERIALIZABLE =
+  static final Plan NOT_SERIALIZABLE =
       new Plan(false) {
         @Override
         Object finish(Object source, @Nullable Object shell, @Nullable Object[] parts, Walk walk)
@@ -82,7 +92,7 @@ final class Plans {
     return isCommonLeaf(value) ? SHARED : lookUp(value.getClass());
   }
 
-  private static Plan lookUp(Class<?> type) {
+  static Plan lookUp(Class<?> type) {
     while (true) {
       Object held = HELD.get(type);
       if (held instanceof Plan plan) {
@@ -96,20 +106,27 @@ final class Plans {
   }
 
   private static Plan make(Class<?> type) {
-    if (!Serializable.class.isAssignableFrom(type)) {
-      return NOT_SERIALIZABLE;
-    }
     if (JdkPlans.isImmutable(type)) {
       return SHARED;
     }
+    if (Hibernate.isNeverCopied(type)) {
+      return UNTOUCHED;
+    }
+    if (type == Optional.class) {
+      return JdkPlans.optional();
+    }
+    boolean serializable = Serializable.class.isAssignableFrom(type);
+    if (!serializable && !type.isRecord()) {
+      return NOT_SERIALIZABLE;
+    }
     if (type.isArray() || JdkPlans.isJdk(type)) {
-      return JdkPlans.of(type);
+      return serializable ? JdkPlans.of(type) : NOT_SERIALIZABLE;
     }
     try {
       return ClassPlans.of(type);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError outOfReach) {
       // A closed module, a hidden class, no jdk.unsupported: serialization has more privilege.
-      return SERIALIZED;
+      return serializable ? SERIALIZED : NOT_SERIALIZABLE;
     }
   }
 

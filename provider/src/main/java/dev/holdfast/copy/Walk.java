@@ -48,6 +48,11 @@ final class Walk {
     return copy;
   }
 
+  /** Puts an object together from copies of its parts, which a stream has made. */
+  static @Nullable Object rebuild(Object source, @Nullable Object[] parts) throws Throwable {
+    return Plans.of(source).finish(source, null, parts, new Walk());
+  }
+
   /** Replaces each part by its copy, for a plan that must have them in the middle of a hook. */
   void copyAll(@Nullable Object[] parts) throws Throwable {
     // A frame that stands for no object, so it is not listed and has nothing to build.

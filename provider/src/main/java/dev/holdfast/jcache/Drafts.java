@@ -21,6 +21,9 @@ public final class Drafts<K, V> {
   private final @Nullable Weigher<? super K, ? super V> weigher;
   private final Store<K, V> store;
 
+  /** If not, every entry expires on arrival, whatever time to live it brings. */
+  private final boolean enabled;
+
   /**
    * The first value class seen that is neither {@link Weighted} nor {@link Releasable}. A failing
    * test for an interface is slow, and most caches hold one class.
@@ -34,6 +37,7 @@ public final class Drafts<K, V> {
     this.copies = parts.copies;
     this.weigher = parts.weigher;
     this.store = store;
+    this.enabled = parts.configuration.isEnabled();
   }
 
   /** Prepares what a caller passed in. */
@@ -42,11 +46,11 @@ public final class Drafts<K, V> {
   }
 
   public K keyToStore(K key) {
-    return copies.of(checked(key, keyType, "key"));
+    return copies.toStore(checked(key, keyType, "key"));
   }
 
   public V valueToStore(V value) {
-    V stored = copies.of(checked(value, valueType, "value"));
+    V stored = copies.toStore(checked(value, valueType, "value"));
     if (stored.getClass() != plainClass) {
       if (stored instanceof Releasable) {
         store.expectReleases();
@@ -59,7 +63,7 @@ public final class Drafts<K, V> {
 
   /** Completes a draft from the results of {@link #keyToStore} and {@link #valueToStore}. */
   public Draft<K, V> weighed(K key, V value, @Nullable EntryOptions options, boolean loaded) {
-    long ttl = options == null ? Slot.UNCHANGED : ownTtl(options);
+    long ttl = options == null || !enabled ? Slot.UNCHANGED : ownTtl(options);
     return new Draft<>(key, value, weigh(key, value, options), ttl, loaded);
   }
 

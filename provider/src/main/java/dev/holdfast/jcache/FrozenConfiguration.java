@@ -39,6 +39,16 @@ final class FrozenConfiguration<K, V> extends HoldfastConfiguration<K, V> {
   }
 
   @Override
+  public HoldfastConfiguration<K, V> setEnabled(boolean enabled) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setReferencePreferred(boolean preferred) {
+    throw immutable();
+  }
+
+  @Override
   public HoldfastConfiguration<K, V> setMaxSize(long maxSize) {
     throw immutable();
   }

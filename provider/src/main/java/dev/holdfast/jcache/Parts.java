@@ -14,6 +14,8 @@ import java.util.function.LongSupplier;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
 import javax.cache.configuration.Factory;
+import javax.cache.expiry.CreatedExpiryPolicy;
+import javax.cache.expiry.Duration;
 import javax.cache.integration.CacheLoader;
 import javax.cache.integration.CacheWriter;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +77,10 @@ public final class Parts<K, V> {
               resources.createIfAny(configuration.getSegmentFunctionFactory(), "segment function"));
       this.expiry =
           new ExpiryRules(
-              name, resources.create(configuration.getExpiryPolicyFactory(), "expiry policy"));
+              name,
+              configuration.isEnabled()
+                  ? resources.create(configuration.getExpiryPolicyFactory(), "expiry policy")
+                  : new CreatedExpiryPolicy(Duration.ZERO));
       this.loader = resources.createIfAny(configuration.getCacheLoaderFactory(), "loader");
       this.writer =
           configuration.isWriteThrough()

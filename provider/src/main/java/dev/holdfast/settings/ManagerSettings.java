@@ -2,38 +2,53 @@ package dev.holdfast.settings;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The settings under {@code holdfast.manager.}, which belong to no one cache. */
-record ManagerSettings(int maxBackgroundLoads) {
-  private static final String PREFIX = "holdfast.manager.";
+record ManagerSettings(int maxBackgroundLoads, boolean declaresCaches, boolean readsEnvironment) {
+  static final String PREFIX = "holdfast.manager.";
+
   private static final String MAX_BACKGROUND_LOADS = "max-background-loads";
+  private static final String DECLARE_CACHES = "declare-caches";
+  private static final String READ_ENVIRONMENT = "read-environment";
+
+  static final List<String> NAMES = List.of(MAX_BACKGROUND_LOADS, DECLARE_CACHES, READ_ENVIRONMENT);
 
   /** Below the usual size of a pool of database connections, so that requests still get one. */
   private static final int DEFAULT_BACKGROUND_LOADS = 8;
 
   static boolean covers(String key) {
-    return key.equalsIgnoreCase(PREFIX + MAX_BACKGROUND_LOADS);
+    return NAMES.stream().anyMatch(name -> key.equalsIgnoreCase(PREFIX + name));
   }
 
   /** Returns the key that was probably meant by an unknown one, if that is a manager's. */
   static @Nullable String keyNear(String key) {
-    return Text.isNear(key.substring(key.lastIndexOf('.') + 1), MAX_BACKGROUND_LOADS)
-        ? PREFIX + MAX_BACKGROUND_LOADS
-        : null;
+    String typed = key.substring(key.lastIndexOf('.') + 1);
+    String nearest = Text.nearest(typed, NAMES);
+    return Text.isNear(typed, nearest) ? PREFIX + nearest : null;
   }
 
-  /** Checks what every source says, and takes the first source that has a setting. */
   static ManagerSettings of(List<List<Property>> sources) {
-    List<Integer> limits = new ArrayList<>();
+    return new ManagerSettings(
+        first(sources, MAX_BACKGROUND_LOADS, ManagerSettings::limit, DEFAULT_BACKGROUND_LOADS),
+        first(sources, DECLARE_CACHES, Values::flag, true),
+        first(sources, READ_ENVIRONMENT, Values::flag, true));
+  }
+
+  /** Checks what every source says, and takes the first source that has the setting. */
+  private static <T> T first(
+      List<List<Property>> sources, String name, Function<String, T> parser, T otherwise) {
+    List<T> values = new ArrayList<>();
     for (List<Property> source : sources) {
-      List<Property> given = source.stream().filter(each -> covers(each.key())).toList();
+      List<Property> given =
+          source.stream().filter(each -> each.key().equalsIgnoreCase(PREFIX + name)).toList();
       for (Property property : given) {
-        limits.add(property.parse(ManagerSettings::limit));
+        values.add(property.parse(parser));
         property.checkAgreesWith(given.get(0));
       }
     }
-    return new ManagerSettings(limits.isEmpty() ? DEFAULT_BACKGROUND_LOADS : limits.get(0));
+    return values.isEmpty() ? otherwise : values.get(0);
   }
 
   private static int limit(String text) {

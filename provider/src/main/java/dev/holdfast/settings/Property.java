@@ -15,12 +15,31 @@ import java.util.function.Function;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
-/** A key and a value as somebody wrote them, and where. */
-record Property(String key, String value, String source) {
+/**
+ * A key and a value as somebody wrote them, and where.
+ *
+ * @param loose whether it is from a variable, which does not show how a cache's name is spelt
+ */
+record Property(String key, String value, String source, boolean loose) {
 
   Property {
     key = Text.trim(key);
     value = Text.trim(value);
+  }
+
+  Property(String key, String value, String source) {
+    this(key, value, source, /* loose= */ false);
+  }
+
+  /** Returns what this stands for, without placeholders or quotes around its value. */
+  Property expandedBy(Placeholders placeholders) {
+    return parse(
+        text ->
+            new Property(
+                placeholders.expand(key),
+                Text.unquote(Text.trim(placeholders.expand(text))),
+                source,
+                loose));
   }
 
   static boolean isOurs(String key) {
@@ -49,15 +68,11 @@ record Property(String key, String value, String source) {
     }
   }
 
-  /** Names the habits from other formats that a properties file does not share. */
+  /** Names a habit from other formats that a properties file does not share. */
   private String valueHint() {
-    if (value.contains("#") || value.replace("://", "").contains("//")) {
-      return " (a comment needs a line of its own)";
-    }
-    if (value.startsWith("${")) {
-      return " (placeholders are not expanded)";
-    }
-    return value.startsWith("\"") || value.startsWith("'") ? " (without quotes)" : "";
+    return value.contains("#") || value.replace("://", "").contains("//")
+        ? " (a comment needs a line of its own)"
+        : "";
   }
 
   /** Returns the {@code holdfast.} properties, defaults included. The rest are somebody else's. */

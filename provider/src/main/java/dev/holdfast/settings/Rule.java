@@ -2,24 +2,41 @@ package dev.holdfast.settings;
 
 import dev.holdfast.HoldfastConfiguration;
 import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
 
 /** A property that has been understood: which caches it is for, and what it does to them. */
 record Rule(Property property, Scope scope, Setting setting, Setting.Change change) {
   static final String DEFAULT_PREFIX = "holdfast.default.";
   static final String CACHE_PREFIX = "holdfast.cache.";
+  private static final String FALLBACK_PREFIX = "holdfast.fallback.";
+
+  /** Spring's way to write a name: {@code holdfast.cache[com.shop.Book]}. */
+  private static final String BRACKET_PREFIX = "holdfast.cache[";
 
   static Rule parse(Property property) {
     String key = property.key();
     int dot = key.lastIndexOf('.');
-    String head = key.substring(0, dot + 1);
     Setting setting = SettingTable.named(key.substring(dot + 1));
-    boolean isDefault = head.equalsIgnoreCase(DEFAULT_PREFIX);
-    boolean isCache = Text.startsWithIgnoreCase(head, CACHE_PREFIX) && dot > CACHE_PREFIX.length();
-    if (setting == null || !(isDefault || isCache)) {
+    Scope scope = scopeOf(key.substring(0, dot + 1), property.loose());
+    if (setting == null || scope == null) {
       throw UnknownKey.refusal(property);
     }
-    Scope scope = isDefault ? Scope.DEFAULT : Scope.of(key.substring(CACHE_PREFIX.length(), dot));
     return new Rule(property, scope, setting, property.parse(setting.parser()));
+  }
+
+  /** Reads a key as far as the dot before its setting. */
+  private static @Nullable Scope scopeOf(String head, boolean loose) {
+    int end = head.length() - 1;
+    if (Text.startsWithIgnoreCase(head, CACHE_PREFIX) && end > CACHE_PREFIX.length()) {
+      return Scope.of(head.substring(CACHE_PREFIX.length(), end), loose);
+    }
+    if (Text.startsWithIgnoreCase(head, BRACKET_PREFIX) && head.endsWith("].")) {
+      return Scope.of(head.substring(BRACKET_PREFIX.length() - 1, end), loose);
+    }
+    if (head.equalsIgnoreCase(FALLBACK_PREFIX)) {
+      return Scope.FALLBACK;
+    }
+    return head.equalsIgnoreCase(DEFAULT_PREFIX) ? Scope.DEFAULT : null;
   }
 
   void apply(String cacheName, HoldfastConfiguration<?, ?> configuration, ClassFinder classes) {

@@ -2,31 +2,56 @@ package dev.holdfast.settings;
 
 import java.util.Comparator;
 
-/** The caches that a key applies to: one, those that match a pattern, or all. */
-record Scope(Kind kind, String text) {
-  static final Scope DEFAULT = new Scope(Kind.DEFAULT, "");
+/**
+ * The caches that a key applies to: one, those that match a pattern, or all.
+ *
+ * @param loose whether a name counts only by its {@linkplain Variables#spelling spelling}
+ */
+record Scope(Kind kind, String text, boolean loose) {
+  static final Scope DEFAULT = new Scope(Kind.DEFAULT, "", false);
+  static final Scope FALLBACK = new Scope(Kind.FALLBACK, "", false);
 
   static final Comparator<Scope> STRONGEST_FIRST =
-      Comparator.comparing(Scope::kind).thenComparingInt(scope -> -scope.text.length());
+      Comparator.comparing(Scope::kind)
+          .thenComparingInt(scope -> scope.kind == Kind.PATTERN ? -scope.text.length() : 0);
 
   /** Strongest first. */
   enum Kind {
     EXACT,
     PATTERN,
-    DEFAULT
+    DEFAULT,
+    FALLBACK
   }
 
-  /** Reads a cache's name, or a pattern in which each {@code *} stands for any text, even none. */
-  static Scope of(String text) {
-    return new Scope(text.contains("*") ? Kind.PATTERN : Kind.EXACT, text);
+  /**
+   * Reads a cache's name, or a pattern in which each {@code *} stands for any text, even none. It
+   * may stand in quotes or brackets, and what cannot be seen at its ends is dropped.
+   */
+  static Scope of(String written, boolean loose) {
+    String visible = written.replaceAll("^\\p{Cf}++|(?<!\\p{Cf})\\p{Cf}++$", "");
+    String text =
+        Text.unquote(
+            Text.isBetween(visible, '[', ']')
+                ? visible.substring(1, visible.length() - 1)
+                : visible);
+    return new Scope(text.contains("*") ? Kind.PATTERN : Kind.EXACT, text, loose);
   }
 
   boolean matches(String cacheName) {
     return switch (kind) {
-      case EXACT -> text.equals(cacheName);
+      case EXACT -> loose ? looksLike(cacheName) : text.equals(cacheName);
       case PATTERN -> matchesPattern(cacheName);
-      case DEFAULT -> true;
+      case DEFAULT, FALLBACK -> true;
     };
+  }
+
+  boolean looksLike(String cacheName) {
+    return Variables.spelling(text).equals(Variables.spelling(cacheName));
+  }
+
+  /** Returns whether the key names or matches caches, and so outranks code. */
+  boolean isSpecific() {
+    return kind == Kind.EXACT || kind == Kind.PATTERN;
   }
 
   /** The earliest match of each piece leaves the most room for the rest, so none is retried. */

@@ -2,6 +2,7 @@ package dev.holdfast.settings;
 
 import dev.holdfast.HoldfastConfiguration;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -11,15 +12,22 @@ import org.jspecify.annotations.Nullable;
  * A row of {@link SettingTable}.
  *
  * @param name the last part of a key, in lower case and with no dot
+ * @param getter reads the value from a configuration
  * @param parser reads a value, or throws {@link BadValueException}
  * @param setInCode whether a configuration from code has its own value, which outranks a default
  * @param risksStaleness whether the setting can make a cache drop, replace or lag behind an entry
  */
 record Setting(
     String name,
+    Getter getter,
     Function<String, Change> parser,
     Predicate<HoldfastConfiguration<?, ?>> setInCode,
     boolean risksStaleness) {
+
+  /** What a configuration has for a setting. */
+  interface Getter {
+    @Nullable Object apply(HoldfastConfiguration<?, ?> configuration);
+  }
 
   /** What a parsed value does to a cache's configuration. */
   interface Change {
@@ -29,10 +37,12 @@ record Setting(
   /** A setting that is parsed and handed to a setter, which has the last word on its range. */
   static <T> Setting of(
       String name,
+      Getter getter,
       Function<String, T> parser,
       BiConsumer<HoldfastConfiguration<Object, Object>, T> setter) {
     return withChange(
         name,
+        getter,
         text -> {
           T value = parser.apply(text);
           try {
@@ -48,20 +58,30 @@ record Setting(
   }
 
   static Setting duration(
-      String name, BiConsumer<HoldfastConfiguration<Object, Object>, @Nullable Duration> setter) {
-    return of(name, Values::duration, (target, value) -> setter.accept(target, value.orElse(null)));
+      String name,
+      Getter getter,
+      BiConsumer<HoldfastConfiguration<Object, Object>, @Nullable Duration> setter) {
+    return of(
+        name,
+        getter,
+        Values::duration,
+        (target, value) -> setter.accept(target, value.orElse(null)));
   }
 
-  static Setting withChange(String name, Function<String, Change> parser) {
-    return new Setting(name, parser, code -> code.isSet(name), false);
+  static Setting withChange(String name, Getter getter, Function<String, Change> parser) {
+    return new Setting(name, getter, parser, code -> code.isSet(name), false);
   }
 
   /** For what JCache itself defines, where only a value away from the default shows a choice. */
   Setting setInCodeIf(Predicate<HoldfastConfiguration<?, ?>> test) {
-    return new Setting(name, parser, setInCode.or(test), risksStaleness);
+    return new Setting(name, getter, parser, setInCode.or(test), risksStaleness);
+  }
+
+  boolean isAtDefault(HoldfastConfiguration<?, ?> configuration) {
+    return Objects.equals(getter.apply(configuration), getter.apply(new HoldfastConfiguration<>()));
   }
 
   Setting riskingStaleness() {
-    return new Setting(name, parser, setInCode, true);
+    return new Setting(name, getter, parser, setInCode, true);
   }
 }

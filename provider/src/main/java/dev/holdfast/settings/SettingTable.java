@@ -1,9 +1,12 @@
 package dev.holdfast.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.HoldfastConfiguration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.StreamSupport;
 import javax.cache.expiry.EternalExpiryPolicy;
 import org.jspecify.annotations.Nullable;
 
@@ -15,52 +18,147 @@ final class SettingTable {
   /** Rows are applied in this order, so read-through can undo what naming a loader implies. */
   static final List<Setting> ROWS =
       List.of(
-          Setting.of("max-size", Values::size, HoldfastConfiguration::setMaxSize)
-              .riskingStaleness(),
-          Setting.of("policy", Values::policy, HoldfastConfiguration::setPolicy),
-          Setting.of("segments", Values::segments, HoldfastConfiguration::setSegments),
-          Setting.of("gets-per-promote", Values::count, HoldfastConfiguration::setGetsPerPromote),
-          Setting.of("shrink-ratio", Values::ratio, HoldfastConfiguration::setShrinkRatio),
-          Setting.of("probation-ratio", Values::ratio, HoldfastConfiguration::setProbationRatio),
-          Setting.duration("expire-after-write", HoldfastConfiguration::setExpireAfterWrite)
-              .setInCodeIf(SettingTable::hasOwnExpiryPolicy)
-              .riskingStaleness(),
-          Setting.duration("expire-after-access", HoldfastConfiguration::setExpireAfterAccess)
-              .setInCodeIf(SettingTable::hasOwnExpiryPolicy)
-              .riskingStaleness(),
-          Setting.duration("refresh-after", HoldfastConfiguration::setRefreshAfter)
-              .riskingStaleness(),
-          Setting.duration("stale-if-error", HoldfastConfiguration::setStaleIfError),
-          Setting.of("housekeeping", Values::flag, HoldfastConfiguration::setHousekeeping),
-          Setting.of("exact-expiry", Values::flag, HoldfastConfiguration::setExactExpiry),
-          Setting.withChange("executor", ClassSettings::executor),
-          Setting.of("track-leases", Values::flag, HoldfastConfiguration::setTrackLeases),
-          Setting.of("store-by-value", Values::flag, HoldfastConfiguration::setStoreByValue)
-              .setInCodeIf(code -> !code.isStoreByValue()),
-          Setting.of("statistics", Values::flag, HoldfastConfiguration::setStatisticsEnabled)
-              .setInCodeIf(HoldfastConfiguration::isStatisticsEnabled),
-          Setting.of("management", Values::flag, HoldfastConfiguration::setManagementEnabled)
-              .setInCodeIf(HoldfastConfiguration::isManagementEnabled),
-          Setting.withChange("key-type", ClassSettings::keyType)
-              .setInCodeIf(code -> code.getKeyType() != Object.class),
-          Setting.withChange("value-type", ClassSettings::valueType)
-              .setInCodeIf(code -> code.getValueType() != Object.class),
-          Setting.withChange("loader", ClassSettings::loader)
-              .setInCodeIf(code -> code.getCacheLoaderFactory() != null),
-          Setting.withChange("writer", ClassSettings::writer)
-              .setInCodeIf(code -> code.getCacheWriterFactory() != null),
-          Setting.withChange("weigher", ClassSettings::weigher),
-          Setting.withChange("listeners", ClassSettings::listeners),
-          Setting.of("read-through", Values::flag, HoldfastConfiguration::setReadThrough)
-              .setInCodeIf(HoldfastConfiguration::isReadThrough),
-          Setting.of("write-through", Values::flag, HoldfastConfiguration::setWriteThrough)
-              .setInCodeIf(HoldfastConfiguration::isWriteThrough),
-          Setting.of("redis", Values::unlessNone, (to, url) -> to.setRedis(url.orElse(null))),
-          Setting.of("near-cache", Values::flag, HoldfastConfiguration::setNearCache)
+          Setting.of(
+                  "enabled",
+                  HoldfastConfiguration::isEnabled,
+                  Values::flag,
+                  HoldfastConfiguration::setEnabled)
               .riskingStaleness(),
           Setting.of(
-              "redis-allow", Values::unlessNone, (to, list) -> to.setRedisAllow(list.orElse(""))),
-          Setting.withChange("redis-codec", ClassSettings::redisCodec));
+                  "max-size",
+                  HoldfastConfiguration::getMaxSize,
+                  Values::size,
+                  HoldfastConfiguration::setMaxSize)
+              .riskingStaleness(),
+          Setting.of(
+              "policy",
+              HoldfastConfiguration::getPolicy,
+              Values::policy,
+              HoldfastConfiguration::setPolicy),
+          Setting.of(
+              "segments",
+              HoldfastConfiguration::getSegments,
+              Values::segments,
+              HoldfastConfiguration::setSegments),
+          Setting.of(
+              "gets-per-promote",
+              HoldfastConfiguration::getGetsPerPromote,
+              Values::count,
+              HoldfastConfiguration::setGetsPerPromote),
+          Setting.of(
+              "shrink-ratio",
+              HoldfastConfiguration::getShrinkRatio,
+              Values::ratio,
+              HoldfastConfiguration::setShrinkRatio),
+          Setting.of(
+              "probation-ratio",
+              HoldfastConfiguration::getProbationRatio,
+              Values::ratio,
+              HoldfastConfiguration::setProbationRatio),
+          Setting.duration(
+                  "expire-after-write",
+                  HoldfastConfiguration::getExpireAfterWrite,
+                  HoldfastConfiguration::setExpireAfterWrite)
+              .setInCodeIf(SettingTable::hasOwnExpiryPolicy)
+              .riskingStaleness(),
+          Setting.duration(
+                  "expire-after-access",
+                  HoldfastConfiguration::getExpireAfterAccess,
+                  HoldfastConfiguration::setExpireAfterAccess)
+              .setInCodeIf(SettingTable::hasOwnExpiryPolicy)
+              .riskingStaleness(),
+          Setting.duration(
+                  "refresh-after",
+                  HoldfastConfiguration::getRefreshAfter,
+                  HoldfastConfiguration::setRefreshAfter)
+              .riskingStaleness(),
+          Setting.duration(
+              "stale-if-error",
+              HoldfastConfiguration::getStaleIfError,
+              HoldfastConfiguration::setStaleIfError),
+          Setting.of(
+              "housekeeping",
+              HoldfastConfiguration::isHousekeeping,
+              Values::flag,
+              HoldfastConfiguration::setHousekeeping),
+          Setting.of(
+              "exact-expiry",
+              HoldfastConfiguration::isExactExpiry,
+              Values::flag,
+              HoldfastConfiguration::setExactExpiry),
+          Setting.withChange(
+              "executor", HoldfastConfiguration::getExecutorFactory, ClassSettings::executor),
+          Setting.of(
+              "track-leases",
+              HoldfastConfiguration::isTrackLeases,
+              Values::flag,
+              HoldfastConfiguration::setTrackLeases),
+          Setting.of(
+                  "store-by-value",
+                  HoldfastConfiguration::isStoreByValue,
+                  Values::flag,
+                  HoldfastConfiguration::setStoreByValue)
+              .setInCodeIf(code -> !code.isStoreByValue()),
+          Setting.of(
+                  "statistics",
+                  HoldfastConfiguration::isStatisticsEnabled,
+                  Values::flag,
+                  HoldfastConfiguration::setStatisticsEnabled)
+              .setInCodeIf(HoldfastConfiguration::isStatisticsEnabled),
+          Setting.of(
+                  "management",
+                  HoldfastConfiguration::isManagementEnabled,
+                  Values::flag,
+                  HoldfastConfiguration::setManagementEnabled)
+              .setInCodeIf(HoldfastConfiguration::isManagementEnabled),
+          Setting.withChange("key-type", HoldfastConfiguration::getKeyType, ClassSettings::keyType)
+              .setInCodeIf(code -> code.getKeyType() != Object.class),
+          Setting.withChange(
+                  "value-type", HoldfastConfiguration::getValueType, ClassSettings::valueType)
+              .setInCodeIf(code -> code.getValueType() != Object.class),
+          Setting.withChange(
+                  "loader", HoldfastConfiguration::getCacheLoaderFactory, ClassSettings::loader)
+              .setInCodeIf(code -> code.getCacheLoaderFactory() != null),
+          Setting.withChange(
+                  "writer", HoldfastConfiguration::getCacheWriterFactory, ClassSettings::writer)
+              .setInCodeIf(code -> code.getCacheWriterFactory() != null),
+          Setting.withChange(
+              "weigher", HoldfastConfiguration::getWeigherFactory, ClassSettings::weigher),
+          Setting.withChange("listeners", SettingTable::listenersOf, ClassSettings::listeners),
+          Setting.of(
+                  "read-through",
+                  HoldfastConfiguration::isReadThrough,
+                  Values::flag,
+                  HoldfastConfiguration::setReadThrough)
+              .setInCodeIf(HoldfastConfiguration::isReadThrough),
+          Setting.of(
+                  "write-through",
+                  HoldfastConfiguration::isWriteThrough,
+                  Values::flag,
+                  HoldfastConfiguration::setWriteThrough)
+              .setInCodeIf(HoldfastConfiguration::isWriteThrough),
+          Setting.of(
+              "redis",
+              HoldfastConfiguration::getRedis,
+              Values::unlessNone,
+              (to, url) -> to.setRedis(url.orElse(null))),
+          Setting.of(
+                  "near-cache",
+                  HoldfastConfiguration::isNearCache,
+                  Values::flag,
+                  HoldfastConfiguration::setNearCache)
+              .riskingStaleness(),
+          Setting.of(
+              "redis-allow",
+              HoldfastConfiguration::getRedisAllow,
+              Values::unlessNone,
+              (to, list) -> to.setRedisAllow(list.orElse(""))),
+          Setting.withChange(
+              "redis-codec",
+              HoldfastConfiguration::getRedisCodecFactory,
+              ClassSettings::redisCodec));
+
+  static final List<String> NAMES = ROWS.stream().map(Setting::name).toList();
 
   /** What other caches call a setting, where spelling alone would suggest the wrong one. */
   private static final Map<String, String> KNOWN_ELSEWHERE =
@@ -82,12 +180,22 @@ final class SettingTable {
     return ROWS.stream().filter(row -> row.name().equalsIgnoreCase(name)).findAny().orElse(null);
   }
 
-  static String nearest(String name) {
-    String known = KNOWN_ELSEWHERE.get(name.toLowerCase(Locale.ROOT).replaceAll("[-_]", ""));
-    return known != null ? known : Text.nearest(name, ROWS.stream().map(Setting::name).toList());
+  static Setting row(String name) {
+    return requireNonNull(named(name));
   }
 
-  private static boolean hasOwnExpiryPolicy(HoldfastConfiguration<?, ?> code) {
+  static String nearest(String name) {
+    String known = KNOWN_ELSEWHERE.get(name.toLowerCase(Locale.ROOT).replaceAll("[-_]", ""));
+    return known != null ? known : Text.nearest(name, NAMES);
+  }
+
+  private static long listenersOf(HoldfastConfiguration<?, ?> configuration) {
+    return StreamSupport.stream(
+            configuration.getCacheEntryListenerConfigurations().spliterator(), false)
+        .count();
+  }
+
+  static boolean hasOwnExpiryPolicy(HoldfastConfiguration<?, ?> code) {
     return !code.isSet("expire-after-write")
         && !code.isSet("expire-after-access")
         && !EternalExpiryPolicy.factoryOf().equals(code.getExpiryPolicyFactory());

@@ -1,7 +1,5 @@
 package dev.holdfast.settings;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.holdfast.HoldfastConfiguration;
 import java.net.URI;
 import java.util.ArrayList;
@@ -22,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  * The settings of one cache manager, read once and immutable from then on.
  *
  * <p>There are two orders, applied one after the other. Sources decide between values of the same
- * key: system properties, then the given properties, then the file. Scopes then decide, setting by
- * setting, between the keys that apply to a cache: its exact name, the longest pattern, what code
- * set, and {@code default}.
+ * key; see {@link Sources}. Scopes then decide, setting by setting, between the keys that apply to
+ * a cache: its exact name, the longest pattern, what code set, {@code default} and {@code
+ * fallback}.
  *
  * <p>Every key and value is checked on loading, even an outranked one. Only classes wait until a
  * cache needs them, because system properties also reach managers that cannot see those classes.
@@ -47,14 +45,18 @@ public final class Settings {
   private final Set<String> cacheNames;
   private final ManagerSettings manager;
   private final ClassFinder classes;
+  private final IdleSettings idle;
 
   private Settings(List<Rule> rules, ManagerSettings manager, ClassLoader loader) {
     this.manager = manager;
     this.rules = rules;
     this.classes = new ClassFinder(loader);
+    this.idle = new IdleSettings(rules);
     Set<String> names = new TreeSet<>();
     for (Rule rule : rules) {
-      if (rule.scope().kind() == Scope.Kind.EXACT) {
+      if (manager.declaresCaches()
+          && rule.scope().kind() == Scope.Kind.EXACT
+          && !rule.scope().loose()) {
         names.add(rule.scope().text());
       }
     }
@@ -62,18 +64,26 @@ public final class Settings {
   }
 
   /**
-   * Reads the file that the URI names, the given properties and the system properties. The class
-   * loader is held weakly, so that a manager which keeps its settings does not pin it.
+   * Reads the file that the URI names, the given properties and the environment. The class loader
+   * is held weakly, so that a manager which keeps its settings does not pin it.
    *
    * @throws CacheException if the file cannot be read, or a key or value is wrong
    */
   public static Settings load(@Nullable URI uri, ClassLoader loader, @Nullable Properties given) {
-    List<List<Property>> sources = new ArrayList<>();
-    sources.add(Property.allIn(System.getProperties(), "system properties"));
-    if (given != null) {
-      sources.add(Property.allIn(given, "the properties given to getCacheManager"));
-    }
-    sources.add(SettingsLocation.read(uri == null ? DEFAULT_URI : uri, loader));
+    return load(uri, loader, given, System.getenv());
+  }
+
+  static Settings load(
+      @Nullable URI uri,
+      ClassLoader loader,
+      @Nullable Properties given,
+      Map<String, String> environment) {
+    List<List<Property>> sources =
+        Sources.read(
+            uri == null ? DEFAULT_URI : uri,
+            loader,
+            given == null ? new Properties() : given,
+            environment);
     List<Rule> rules = new ArrayList<>();
     sources.forEach(source -> rules.addAll(parse(source)));
     // The sort is stable, so among equal scopes the stronger source stays ahead.
@@ -81,7 +91,7 @@ public final class Settings {
     return new Settings(List.copyOf(rules), ManagerSettings.of(sources), loader);
   }
 
-  /** Returns the caches that the settings name exactly, in alphabetical order. */
+  /** Returns the caches that the settings declare by naming them, in alphabetical order. */
   public Set<String> cacheNames() {
     return cacheNames;
   }
@@ -93,7 +103,7 @@ public final class Settings {
 
   /** Returns whether the settings give the cache a Redis URL, in any scope. */
   public boolean putsInRedis(String cacheName) {
-    Rule rule = strongestRule(cacheName, requireNonNull(SettingTable.named("redis")));
+    Rule rule = strongestRule(cacheName, SettingTable.row("redis"));
     return rule != null && Values.unlessNone(rule.property().value()).isPresent();
   }
 
@@ -115,22 +125,30 @@ public final class Settings {
     if (!resolved.isSet("exact-expiry") && Serverless.isHost(System.getenv())) {
       resolved.setExactExpiry(true);
     }
+    if (!resolved.isEnabled() && resolved.getRedis() != null) {
+      resolved.setRedis(null);
+    }
     if (resolved.getRedis() != null) {
       fitToRedis(cacheName, resolved);
+    } else if (resolved.isReferencePreferred()
+        && strongestRule(cacheName, SettingTable.row("store-by-value")) == null) {
+      resolved.setStoreByValue(false);
     }
     return resolved;
+  }
+
+  /** Logs the settings that a cache ended up with, and warns of any that can have no effect. */
+  public void report(String cacheName, HoldfastConfiguration<?, ?> resolved) {
+    Report.describe(cacheName, resolved);
+    idle.check(cacheName, resolved, setting -> strongestRule(cacheName, setting));
   }
 
   private static void fitToRedis(String cacheName, HoldfastConfiguration<?, ?> resolved) {
     if (!resolved.isStoreByValue()) {
       resolved.setRedis(null);
-      System.getLogger(Settings.class.getName())
-          .log(
-              System.Logger.Level.WARNING,
-              "Cache \""
-                  + cacheName
-                  + "\": it stores by reference, so it stays out of Redis; set"
-                  + " store-by-value=true to share it, or redis=none if it is meant to be local");
+      Report.warn(
+          cacheName,
+          "it stores by reference, so it stays out of Redis; set store-by-value=true to share it, or redis=none if it is meant to be local");
     } else if (isTimestampsRegion(cacheName) && !resolved.isSet("near-cache")) {
       resolved.setNearCache(false);
     }
@@ -147,7 +165,7 @@ public final class Settings {
   }
 
   private static boolean outranksCode(Rule rule, HoldfastConfiguration<?, ?> code) {
-    return rule.scope().kind() != Scope.Kind.DEFAULT || !rule.setting().setInCode().test(code);
+    return rule.scope().isSpecific() || !rule.setting().setInCode().test(code);
   }
 
   private static boolean isTimestampsRegion(String cacheName) {

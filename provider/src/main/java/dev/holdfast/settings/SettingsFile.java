@@ -15,6 +15,8 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class SettingsFile {
   private static final int MAX_BYTES = 1 << 20;
+  private static final Pattern QUOTED_NAME =
+      Pattern.compile("(?i)holdfast\\.cache\\.?(?:\"[^\"]*+\"|'[^']*+'|\\[[^]]*+])\\.");
   private static final System.Logger LOG = System.getLogger(SettingsFile.class.getName());
 
   private SettingsFile() {}
@@ -137,7 +141,7 @@ final class SettingsFile {
   private static List<Property> parseLine(String line, String place) throws IOException {
     Properties parsed = new Properties();
     try {
-      parsed.load(new StringReader(line));
+      parsed.load(new StringReader(escapeQuotedName(line)));
     } catch (IllegalArgumentException e) {
       throw refusal(place, "\\u needs four hexadecimal digits; write \\\\ for a backslash");
     }
@@ -151,6 +155,14 @@ final class SettingsFile {
       found.add(property);
     }
     return found;
+  }
+
+  /** Keeps the separators in a quoted or bracketed name from ending the key. */
+  private static String escapeQuotedName(String line) {
+    Matcher name = QUOTED_NAME.matcher(line);
+    return name.lookingAt()
+        ? name.group().replaceAll("(?<!\\\\)[ :=]", "\\\\$0") + line.substring(name.end())
+        : line;
   }
 
   private static String place(String source, int line) {

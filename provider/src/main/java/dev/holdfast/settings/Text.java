@@ -25,6 +25,17 @@ final class Text {
     return text.substring(start, end);
   }
 
+  /** Strips a pair of quotes. */
+  static String unquote(String text) {
+    return isBetween(text, '"', '"') || isBetween(text, '\'', '\'')
+        ? text.substring(1, text.length() - 1)
+        : text;
+  }
+
+  static boolean isBetween(String text, char first, char last) {
+    return text.length() >= 2 && text.charAt(0) == first && text.charAt(text.length() - 1) == last;
+  }
+
   static boolean isBlank(char c) {
     return Character.isWhitespace(c)
         || Character.isSpaceChar(c)

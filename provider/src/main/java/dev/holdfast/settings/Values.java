@@ -1,5 +1,7 @@
 package dev.holdfast.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.EvictionPolicy;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
@@ -112,6 +114,18 @@ final class Values {
       throw new BadValueException(
           "give a duration such as 250ms, 90s, 10m, 2h, 1d or PT1H30M, or never");
     }
+  }
+
+  /** Writes a duration in the largest unit that holds it whole. */
+  static String textOf(Duration duration) {
+    long millis = duration.toMillis();
+    for (String unit : List.of("d", "h", "m", "s")) {
+      long length = requireNonNull(UNITS.get(unit)).getDuration().toMillis();
+      if (millis >= length && millis % length == 0) {
+        return millis / length + unit;
+      }
+    }
+    return millis + "ms";
   }
 
   private static Duration durationOf(String digits, String unitName) {

@@ -49,6 +49,7 @@ class FrozenHostIT {
       throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add("-Djava.util.logging.config.file=../.mvn/test-logging.properties");
     command.addAll(List.of(options));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Handler.class.getName()));
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);

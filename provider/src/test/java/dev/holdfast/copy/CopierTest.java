@@ -49,7 +49,7 @@ class CopierTest {
 
   record Point(int x, String label) implements Serializable {}
 
-  record Plain(int x) {}
+  static final class Plain {}
 
   record Defensive(List<Node> nodes) implements Serializable {
     Defensive {
@@ -268,7 +268,7 @@ class CopierTest {
   }
 
   static Stream<Object> holdersOfPlain() {
-    var plain = new Plain(1);
+    var plain = new Plain();
     return Stream.of(
         plain,
         List.of(plain),
@@ -296,7 +296,7 @@ class CopierTest {
     }
     class Child extends NoDefaultConstructor implements Serializable {}
 
-    assertThat(refusal(Optional.of(1)).getMessage(), containsString("java.util.Optional"));
+    assertThat(refusal(Optional.of(new Object())).getMessage(), containsString("java.lang.Object"));
     assertThat(refusal(new Child()).getMessage(), containsString("Child"));
   }
 

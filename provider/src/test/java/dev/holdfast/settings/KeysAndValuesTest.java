@@ -91,8 +91,7 @@ class KeysAndValuesTest {
           max-size           | 10MB          | with no unit
           max-size           | -1            | 0 for no bound
           max-size           | ''            | give a whole number
-          max-size           | "10"          | without quotes
-          max-size           | ${SIZE}       | placeholders are not expanded
+          max-size           | ${SIZE}       | no system property or environment variable
           max-size           | 9223372036854775808 | too many digits
           segments           | 12            | a power of two
           segments           | 4294967312    | a power of two

@@ -120,7 +120,7 @@ class ParserFuzzTest {
       String name = noise(List.of("a", "a", "b", ".", "$"), 6);
       boolean expected = name.matches("\\Q" + pattern.replace("*", "\\E.*\\Q") + "\\E");
 
-      assertThat(pattern + " on " + name, Scope.of(pattern).matches(name), is(expected));
+      assertThat(pattern + " on " + name, Scope.of(pattern, false).matches(name), is(expected));
       matches += expected ? 1 : 0;
     }
     assertThat(matches, greaterThan(500));
@@ -128,7 +128,7 @@ class ParserFuzzTest {
 
   @Test
   void aPatternThatWouldBacktrackForEverIsAnswered() {
-    assertFalse(Scope.of("*a".repeat(1_000) + "*b*").matches("a".repeat(10_000)));
+    assertFalse(Scope.of("*a".repeat(1_000) + "*b*", false).matches("a".repeat(10_000)));
   }
 
   @Test

@@ -77,7 +77,7 @@ class RedisSettingsTest {
   @ValueSource(
       strings = {
         "default.redis=reddis://ann:hunter2@host",
-        "default.redis=\"redis://:hun@ter?hunter2@host\"",
+        "default.redis=\"redis://:hun@ter?hunter2@host",
         "default.redis=http://host?sentinel-password=a@hunter2",
         "default.redis=host:6379,password=hunter2",
         "default.redis=hunter2",

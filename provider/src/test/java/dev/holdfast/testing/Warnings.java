@@ -25,6 +25,10 @@ public final class Warnings extends Handler implements AutoCloseable {
         .toList();
   }
 
+  public List<String> messages() {
+    return records.stream().map(LogRecord::getMessage).toList();
+  }
+
   @Override
   public void publish(LogRecord logged) {
     records.add(logged);

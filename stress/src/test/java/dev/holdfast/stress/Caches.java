@@ -1,5 +1,7 @@
 package dev.holdfast.stress;
 
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.HoldfastConfiguration;
@@ -21,7 +23,14 @@ public final class Caches {
       new HoldfastCachingProvider().getCacheManager(URI.create("urn:stress"), null);
   private static final AtomicLong MADE = new AtomicLong();
 
-  private Caches() {}
+  /** Held, or its level would be forgotten. jcstress makes millions of caches, in JVMs of its own. */
+private static final Logger SETTINGS_LOG = Logger.getLogger("dev.holdfast.settings");
+
+static {
+SETTINGS_LOG.setLevel(Level.WARNING);
+}
+
+private Caches() {}
 
   /** One segment, so that all keys contend; by reference; no bound; and no background thread. */
   public static <K, V> HoldfastConfiguration<K, V> small() {

@@ -1,5 +1,7 @@
 package dev.holdfast.benchmarks.caches;
 
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.List;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -31,7 +33,14 @@ public enum Provider {
 
   private static final AtomicInteger opened = new AtomicInteger();
 
-  private final String title;
+  /** Held, or its level would be forgotten. A line for each of thousands of caches is of no use. */
+private static final Logger SETTINGS_LOG = Logger.getLogger("dev.holdfast.settings");
+
+static {
+SETTINGS_LOG.setLevel(Level.WARNING);
+}
+
+private final String title;
 
   Provider(String title) {
     this.title = title;

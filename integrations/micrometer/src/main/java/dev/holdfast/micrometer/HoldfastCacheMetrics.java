@@ -32,6 +32,7 @@ import javax.cache.configuration.CompleteConfiguration;
  * on after binding. The registry does not keep the cache alive.
  */
 public final class HoldfastCacheMetrics extends CacheMeterBinder<HoldfastCache<?, ?>> {
+  private static final String REMOVALS = "cache.removals";
   private static final System.Logger LOG = System.getLogger(HoldfastCacheMetrics.class.getName());
 
   /**
@@ -126,8 +127,13 @@ public final class HoldfastCacheMetrics extends CacheMeterBinder<HoldfastCache<?
         "The share of all reads so far that hit",
         c -> c.stats().hitRatio());
 
-    counter(
-        registry, cache, "cache.removals", "The number of entries removed", CacheStats::removals);
+    // JCacheMetrics makes this a gauge or a counter, and Prometheus allows one kind for a name.
+    String removed = "The number of entries removed";
+    if (registry.find(REMOVALS).gauge() != null) {
+      gauge(registry, cache, REMOVALS, removed, c -> (double) c.stats().removals());
+    } else {
+      counter(registry, cache, REMOVALS, removed, CacheStats::removals);
+    }
     counter(
         registry,
         cache,

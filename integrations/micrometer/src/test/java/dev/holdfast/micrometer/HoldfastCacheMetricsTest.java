@@ -12,6 +12,7 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.sameInstance;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.holdfast.EntryOptions;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastCachingProvider;
@@ -20,7 +21,11 @@ import dev.holdfast.Lease;
 import io.micrometer.core.instrument.FunctionTimer;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.cache.CaffeineCacheMetrics;
+import io.micrometer.core.instrument.binder.cache.JCacheMetrics;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,6 +40,8 @@ import javax.cache.integration.CacheLoaderException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HoldfastCacheMetricsTest {
   private final Logger logger = Logger.getLogger(HoldfastCacheMetrics.class.getName());
@@ -225,5 +232,26 @@ class HoldfastCacheMetricsTest {
 
   private double value(String name, String... tags) {
     return registry.get(name).tags(tags).meter().measure().iterator().next().getValue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aPrometheusRegistryTakesTheseMetersBesideMicrometersOwn(boolean removalsAsCounter) {
+    var prometheus =
+        new PrometheusMeterRegistry(PrometheusConfig.DEFAULT).throwExceptionOnRegistrationFailure();
+    var other =
+        manager.createCache("other", new MutableConfiguration<>().setStatisticsEnabled(true));
+    var caffeine = Caffeine.newBuilder().recordStats().build(key -> key);
+    JCacheMetrics.monitor(prometheus, other, List.of(), removalsAsCounter);
+    HoldfastCacheMetrics.monitor(prometheus, cache);
+    CaffeineCacheMetrics.monitor(prometheus, caffeine, "caffeine");
+    cache.put(1, "a");
+    cache.remove(1);
+
+    assertThat(
+        prometheus.scrape(),
+        containsString(
+            (removalsAsCounter ? "cache_removals_total" : "cache_removals")
+                + "{cache=\"books\"} 1.0"));
   }
 }

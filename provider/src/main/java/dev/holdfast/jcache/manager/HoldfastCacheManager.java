@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * racing calls only the winner runs any factory, and nobody sees a cache before it is whole.
  */
 public final class HoldfastCacheManager implements CacheManager {
+  private static final String DECLARED_HINT =
+      ", or set holdfast.manager.declare-caches=false so that only code creates it";
+
   private final CachingProvider provider;
   private final URI uri;
   private final ClassLoader classLoader;
@@ -84,7 +87,11 @@ public final class HoldfastCacheManager implements CacheManager {
     creation.lock();
     try {
       if (find(name) != null) {
-        throw new CacheException(Log.about(name, "it already exists; get it with getCache"));
+        throw new CacheException(
+            Log.about(
+                name,
+                "it already exists; get it with getCache"
+                    + (settings.cacheNames().contains(name) ? DECLARED_HINT : "")));
       }
       return requireNonNull(typed(create(name, configuration)));
     } finally {
@@ -105,6 +112,7 @@ public final class HoldfastCacheManager implements CacheManager {
         made.cache.close();
         checkOpen();
       }
+      settings.report(name, made.configuration);
       return made;
     } finally {
       beingMade.remove(name);

@@ -1,0 +1,103 @@
+package dev.holdfast.settings;
+
+import static dev.holdfast.EvictionPolicy.LRU;
+import static dev.holdfast.EvictionPolicy.SLRU;
+
+import dev.holdfast.HoldfastConfiguration;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Warns of the settings that can have no effect on one manager's caches. */
+final class IdleSettings {
+  /** A setting that does nothing unless another is as {@code condition} says. */
+  private record Need(
+      String setting, String other, String condition, Predicate<HoldfastConfiguration<?, ?>> met) {}
+
+  private static final List<Need> NEEDS =
+      List.of(
+          new Need("policy", "max-size", "set", it -> it.getMaxSize() > 0),
+          new Need("gets-per-promote", "policy", "lru", it -> it.getPolicy() == LRU),
+          new Need("shrink-ratio", "policy", "lru", it -> it.getPolicy() == LRU),
+          new Need("probation-ratio", "policy", "slru", it -> it.getPolicy() == SLRU),
+          beforeExpiry("refresh-after", HoldfastConfiguration::getRefreshAfter),
+          beforeExpiry("expire-after-access", HoldfastConfiguration::getExpireAfterAccess),
+          new Need("read-through", "loader", "set", it -> it.getCacheLoaderFactory() != null),
+          new Need("write-through", "writer", "set", it -> it.getCacheWriterFactory() != null),
+          onRedis("near-cache"),
+          onRedis("redis-allow"),
+          onRedis("redis-codec"));
+
+  private final List<Rule> rules;
+  private final Set<Rule> warnedOf = ConcurrentHashMap.newKeySet();
+
+  IdleSettings(List<Rule> rules) {
+    this.rules = rules;
+  }
+
+  private static Need onRedis(String setting) {
+    return new Need(setting, "redis", "set", it -> it.getRedis() != null);
+  }
+
+  private static Need beforeExpiry(
+      String setting, Function<HoldfastConfiguration<?, ?>, @Nullable Duration> getter) {
+    return new Need(
+        setting,
+        "expire-after-write",
+        "longer",
+        it -> {
+          Duration own = getter.apply(it);
+          Duration life = it.getExpireAfterWrite();
+          return own == null || life == null || own.compareTo(life) < 0;
+        });
+  }
+
+  /** Takes a cache as it was made, and what finds the rule that applies to it for a setting. */
+  void check(
+      String cacheName,
+      HoldfastConfiguration<?, ?> made,
+      Function<Setting, @Nullable Rule> ruleOf) {
+    if (!made.isEnabled()) {
+      return;
+    }
+    for (Need need : NEEDS) {
+      Setting setting = SettingTable.row(need.setting);
+      if (!need.met.test(made) && !setting.isAtDefault(made)) {
+        Rule rule = ruleOf.apply(setting);
+        if (rule == null || rule.scope().kind() == Scope.Kind.EXACT || servesNoOther(rule, need)) {
+          Report.warn(
+              cacheName,
+              "%s has no effect unless %s is %s"
+                  .formatted(need.setting, need.other, need.condition));
+        }
+      }
+    }
+    checkSpelling(cacheName);
+  }
+
+  /** A default or a pattern may be meant for other caches, and is worth one warning at most. */
+  private boolean servesNoOther(Rule rule, Need need) {
+    return rules.stream()
+            .filter(each -> each.setting().name().equals(need.other))
+            .allMatch(each -> each.scope().equals(rule.scope()))
+        && warnedOf.add(rule);
+  }
+
+  private void checkSpelling(String cacheName) {
+    List<Rule> alike =
+        rules.stream()
+            .filter(rule -> rule.scope().kind() == Scope.Kind.EXACT)
+            .filter(rule -> rule.scope().looksLike(cacheName))
+            .toList();
+    if (!alike.isEmpty() && alike.stream().noneMatch(rule -> rule.scope().matches(cacheName))) {
+      Report.warn(
+          cacheName,
+          alike.get(0).property().describe()
+              + ", which does not apply here; a name counts letter for letter");
+    }
+  }
+}
