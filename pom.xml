@@ -265,6 +265,8 @@
         <module>integrations/cdi</module>
         <module>integrations/micrometer</module>
         <module>integrations/redis</module>
+        <module>integrations/spring-boot</module>
+        <module>integrations/spring-boot/boot-3</module>
         <module>examples/quickstart</module>
         <module>examples/hibernate</module>
         <module>examples/spring-boot</module>

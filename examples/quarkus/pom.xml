@@ -63,6 +63,11 @@
       <artifactId>quarkus-junit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-junit-internal</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -87,6 +92,10 @@
           <systemPropertyVariables>
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
           </systemPropertyVariables>
+          <!-- Run it with -Dtest=DevModeTest. -->
+          <excludes>
+            <exclude>**/DevModeTest.java</exclude>
+          </excludes>
         </configuration>
       </plugin>
       <plugin>

@@ -37,16 +37,8 @@
   <dependencies>
     <dependency>
       <groupId>dev.holdfast</groupId>
-      <artifactId>holdfast</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.holdfast</groupId>
-      <artifactId>holdfast-micrometer</artifactId>
+      <artifactId>holdfast-spring-boot-starter</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter-cache</artifactId>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>

@@ -33,6 +33,54 @@
       <version>3.1.3</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>jakarta.transaction</groupId>
+      <artifactId>jakarta.transaction-api</artifactId>
+      <version>2.0.1</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus.arc</groupId>
+      <artifactId>arc</artifactId>
+      <version>3.33.2</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.persistence</groupId>
+      <artifactId>jakarta.persistence-api</artifactId>
+      <version>3.2.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.hibernate.orm</groupId>
+      <artifactId>hibernate-core</artifactId>
+      <version>${hibernate.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.hibernate.orm</groupId>
+      <artifactId>hibernate-jcache</artifactId>
+      <version>${hibernate.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
 
     <dependency>
       <groupId>org.jboss.weld.se</groupId>
@@ -118,6 +166,9 @@
             <exclude>jakarta.el:*</exclude>
             <exclude>jakarta.interceptor:*</exclude>
             <exclude>jakarta.annotation:*</exclude>
+            <!-- Most applications have none of these. -->
+            <exclude>io.quarkus.arc:*</exclude>
+            <exclude>org.hibernate.orm:*</exclude>
           </classpathDependencyExcludes>
           <additionalClasspathDependencies>
             <dependency>
@@ -129,7 +180,36 @@
           <systemPropertyVariables>
             <java.util.logging.config.file>${project.build.testOutputDirectory}/logging.properties</java.util.logging.config.file>
           </systemPropertyVariables>
+          <excludedGroups>openwebbeans</excludedGroups>
         </configuration>
+        <executions>
+          <execution>
+            <id>openwebbeans</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>openwebbeans</groups>
+              <excludedGroups combine.self="override"/>
+              <classpathDependencyExcludes combine.children="append">
+                <exclude>org.jboss.weld*:*</exclude>
+                <exclude>jakarta.transaction:*</exclude>
+              </classpathDependencyExcludes>
+              <additionalClasspathDependencies combine.self="override">
+                <dependency>
+                  <groupId>org.apache.openwebbeans</groupId>
+                  <artifactId>openwebbeans-se</artifactId>
+                  <version>4.0.3</version>
+                </dependency>
+                <dependency>
+                  <groupId>jakarta.enterprise</groupId>
+                  <artifactId>jakarta.enterprise.cdi-api</artifactId>
+                  <version>4.0.1</version>
+                </dependency>
+              </additionalClasspathDependencies>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -147,7 +227,7 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
-          <excludePackageNames>dev.holdfast.cdi.internal</excludePackageNames>
+          <excludePackageNames>dev.holdfast.cdi.internal:dev.holdfast.cdi.internal.*</excludePackageNames>
           <legacyMode>true</legacyMode>
         </configuration>
       </plugin>

@@ -29,7 +29,7 @@ public class Catalog {
         .getResultList();
   }
 
-  /** The searches are dropped once the transaction has committed, and kept if it fails. */
+  /** The searches are dropped at once, and again when the transaction ends. */
   @Transactional
   @CacheRemoveAll(cacheName = "searches")
   public void rename(long id, String title) {

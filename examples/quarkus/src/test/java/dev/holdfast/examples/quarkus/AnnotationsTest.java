@@ -6,6 +6,7 @@ import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.Test;
 
 /** What depends on the container, and the shop does not use. */
 @QuarkusTest
-class AnnotationsTest {
+public class AnnotationsTest {
 
   @CacheResult
   abstract static class Counter {
@@ -73,4 +74,65 @@ class AnnotationsTest {
     assertThrows(RuntimeException.class, () -> titles.set(3, "Middlemarch"));
     assertThat(titles.of(3), is("Emma"));
   }
+
+  @Test
+  void aRolledBackTransactionCachesNothingWhoeverBeganIt() {
+    String committed = titles.of(2);
+
+    QuarkusTransaction.begin();
+    titles.set(2, "Rolled back");
+    assertThat("it reads its own write", titles.of(2), is("Rolled back"));
+    QuarkusTransaction.rollback();
+    assertThat(titles.of(2), is(committed));
+
+    QuarkusTransaction.begin();
+    QuarkusTransaction.setRollbackOnly();
+    notes.write(1, "doomed");
+    QuarkusTransaction.rollback();
+    assertThat(notes.read(1), is("stored"));
+  }
+
+  @Test
+  void aResultIsReusedInItsTransactionAndDroppedByARollback() {
+    QuarkusTransaction.begin();
+    int first = notes.count();
+    assertThat(notes.count(), is(first));
+    QuarkusTransaction.rollback();
+
+    assertThat(notes.count(), is(first + 1));
+  }
+
+  @Test
+  void aPutWaitsForAnOuterTransactionsCommit() {
+    QuarkusTransaction.begin();
+    notes.write(2, "new");
+    assertThat(notes.read(2), is("stored"));
+    QuarkusTransaction.commit();
+
+    assertThat(notes.read(2), is("new"));
+  }
+
+  abstract static class Hidden<T> {
+    @CachePut
+    public void write(T id, @CacheValue String note) {}
+  }
+
+  /** Being public, it has a bridge to the method of its superclass. */
+  @ApplicationScoped
+  @CacheDefaults(cacheName = "notes")
+  public static class Notes extends Hidden<Integer> {
+    int calls;
+
+    @CacheResult
+    public String read(Integer id) {
+      return "stored";
+    }
+
+    @CacheResult(cacheName = "counts")
+    public int count() {
+      return ++calls;
+    }
+  }
+
+  @Inject Notes notes;
 }

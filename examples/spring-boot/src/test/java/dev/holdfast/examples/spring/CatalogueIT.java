@@ -26,6 +26,7 @@ class CatalogueIT {
   @BeforeAll
   static void start() throws IOException {
     application = new RunningJar();
+    application.get("/books/1"); // Caches are made at their first use.
   }
 
   @AfterAll
@@ -39,7 +40,7 @@ class CatalogueIT {
   }
 
   @Test
-  void theCachesAreHoldfastsAndBoundedByTheFileInTheJar() {
+  void theCachesAreHoldfastsAndBoundedByTheYaml() {
     assertThat(
         application.get("/actuator/caches/books").get("target").asString(),
         startsWith("dev.holdfast."));
@@ -102,18 +103,21 @@ class CatalogueIT {
     assertThat(application.metric("cache.size?tag=cache:categories"), is(3.0));
   }
 
-  /** Spring passes a {@code jar:nested:} URI, and creates a cache that the file names too. */
+  /**
+   * Spring passes a {@code jar:nested:} URI, and the command line outranks the file and the YAML.
+   */
   @Test
-  void springCanNameTheSettingsFileAndTheCaches() throws IOException {
+  void aSettingsFileInTheJarAndTheCommandLineApply() throws IOException {
     try (RunningJar named =
         new RunningJar(
-            "--spring.cache.jcache.config=classpath:holdfast.properties",
+            "--spring.cache.jcache.config=classpath:small.properties",
+            "--holdfast.cache.books.max-size=7",
             "--spring.cache.cache-names=books,reviews")) {
       assertThat(named.status("GET", "/books/1"), is(200));
 
       assertThat(named.metric(MISSES), is(1.0));
-      assertThat(named.metric("cache.max.size?tag=cache:books"), is(10_000.0));
-      assertThat(named.metric("cache.max.size?tag=cache:reviews"), is(0.0));
+      assertThat(named.metric("cache.max.size?tag=cache:books"), is(7.0));
+      assertThat(named.metric("cache.max.size?tag=cache:reviews"), is(20.0));
     }
   }
 

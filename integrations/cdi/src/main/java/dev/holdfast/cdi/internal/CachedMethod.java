@@ -38,7 +38,8 @@ final class CachedMethod<A extends Annotation> implements CacheMethodDetails<A> 
     this.method = method;
     this.annotation = annotation;
     this.annotations = Set.of(method.getAnnotations());
-    this.defaults = defaultsOf(beanClass, method);
+    Model.Mark nearest = Declaration.defaults(new LoadedModel(beanClass));
+    this.defaults = nearest == null ? null : (CacheDefaults) LoadedModel.annotationOf(nearest);
     this.cacheName = cacheName.isEmpty() ? defaultName(beanClass, method, defaults) : cacheName;
 
     Class<?>[] types = method.getParameterTypes();
@@ -54,21 +55,6 @@ final class CachedMethod<A extends Annotation> implements CacheMethodDetails<A> 
             : marked;
     valueParameter =
         parameters.stream().filter(it -> it.has(CacheValue.class)).findAny().orElse(null);
-  }
-
-  /**
-   * Returns the defaults of the class that declares the method. If it has none, a subclass may
-   * supply them, the bean's own class first.
-   */
-  private static @Nullable CacheDefaults defaultsOf(Class<?> beanClass, Method method) {
-    Class<?> declaring = method.getDeclaringClass();
-    CacheDefaults defaults = declaring.getAnnotation(CacheDefaults.class);
-    for (Class<?> type = beanClass;
-        defaults == null && type != null && type != declaring;
-        type = type.getSuperclass()) {
-      defaults = type.getAnnotation(CacheDefaults.class);
-    }
-    return defaults;
   }
 
   /** It names the bean's class, or two beans that inherit a method would share their answers. */

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public class CachingInterceptor implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** Added by {@link AnnotationsExtension}. */
+  /** Added by a {@link Deployment}. */
   @InterceptorBinding
   @Retention(RetentionPolicy.RUNTIME)
   @Target({ElementType.METHOD, ElementType.TYPE})

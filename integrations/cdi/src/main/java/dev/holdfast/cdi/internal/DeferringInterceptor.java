@@ -14,12 +14,13 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds back a put or removal until the method's own transaction has ended.
+ * Holds back a put or removal until the interceptors around the method have finished, for a
+ * transaction that is not JTA's and so is unknown to {@link Transactions}.
  *
- * <p>{@link CachingInterceptor} runs inside {@code Transactional}. A put made there would survive a
+ * <p>{@link CachingInterceptor} runs inside such a transaction. A put made there would survive a
  * failed commit, and after a removal made there another thread could cache the old row again before
- * the commit. This interceptor runs just outside the transaction and makes the write that the inner
- * one hands it. It decides nothing itself, so a call that never reached the method writes nothing.
+ * the commit. This interceptor runs outside it and makes the write that the inner one hands it. It
+ * decides nothing itself, so a call that never reached the method writes nothing.
  */
 @Interceptor
 @DeferringInterceptor.Binding
@@ -28,7 +29,7 @@ public class DeferringInterceptor implements Serializable {
   private static final long serialVersionUID = 1;
   private static final String SLOT = DeferringInterceptor.class.getName();
 
-  /** Added by {@link AnnotationsExtension}. */
+  /** Added by a {@link Deployment}. */
   @InterceptorBinding
   @Retention(RetentionPolicy.RUNTIME)
   @Target({ElementType.METHOD, ElementType.TYPE})

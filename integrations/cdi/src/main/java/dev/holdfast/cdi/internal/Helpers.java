@@ -3,6 +3,7 @@ package dev.holdfast.cdi.internal;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.Instance;
+import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
 import java.lang.reflect.Constructor;
 import javax.cache.CacheException;
@@ -16,6 +17,8 @@ import javax.cache.annotation.CacheResolverFactory;
  */
 @Dependent
 class Helpers {
+  final Transactions transactions;
+
   private final CacheManager manager;
 
   // Injected by type, and not looked up, so that Quarkus does not remove these beans as unused.
@@ -25,19 +28,23 @@ class Helpers {
   @Inject
   Helpers(
       CacheManager manager,
+      BeanManager beans,
       @Any Instance<CacheKeyGenerator> generators,
       @Any Instance<CacheResolverFactory> factories) {
     this.manager = manager;
+    this.transactions = Transactions.of(beans);
     this.generators = generators;
     this.factories = factories;
   }
 
-  CacheKeyGenerator keyGenerator(CachedMethod<?> method, Class<? extends CacheKeyGenerator> named) {
+  KeyMaker keyGenerator(CachedMethod<?> method, Class<? extends CacheKeyGenerator> named) {
     Class<? extends CacheKeyGenerator> type =
         named == CacheKeyGenerator.class && method.defaults != null
             ? method.defaults.cacheKeyGenerator()
             : named;
-    return type == CacheKeyGenerator.class ? ArgumentsKey::new : obtain(generators, type, method);
+    return type == CacheKeyGenerator.class
+        ? KeyMaker.standard(method)
+        : KeyMaker.custom(method, obtain(generators, type, method));
   }
 
   CacheResolverFactory resolverFactory(

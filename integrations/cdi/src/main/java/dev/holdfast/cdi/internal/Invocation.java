@@ -20,11 +20,12 @@ final class Invocation<A extends Annotation> implements CacheKeyInvocationContex
   private final CachedMethod<A> method;
   private final InvocationContext call;
   private final @Nullable Object[] arguments;
+  private boolean valueWasRead;
 
   Invocation(CachedMethod<A> method, InvocationContext call) {
     this.method = method;
     this.call = call;
-    this.arguments = call.getParameters();
+    this.arguments = call.getParameters().clone();
   }
 
   Cache<Object, Object> cache(CacheResolver resolver) {
@@ -33,6 +34,11 @@ final class Invocation<A extends Annotation> implements CacheKeyInvocationContex
 
   GeneratedCacheKey key(CacheKeyGenerator generator) {
     return answerOf(generator, generator.generateCacheKey(this), "a key");
+  }
+
+  /** Returns whether a key generator or resolver has looked at the {@code CacheValue}. */
+  boolean valueWasRead() {
+    return valueWasRead;
   }
 
   @Nullable Object value() {
@@ -60,14 +66,14 @@ final class Invocation<A extends Annotation> implements CacheKeyInvocationContex
 
   @Override
   public @Nullable CacheInvocationParameter getValueParameter() {
-    return method.valueParameter == null ? null : new Argument(method.valueParameter, value());
+    return method.valueParameter == null ? null : new Argument(method.valueParameter);
   }
 
   private CacheInvocationParameter[] withValues(List<Parameter> parameters) {
     CacheInvocationParameter[] result = new CacheInvocationParameter[parameters.size()];
     for (int i = 0; i < result.length; i++) {
       Parameter parameter = parameters.get(i);
-      result[i] = new Argument(parameter, arguments[parameter.position()]);
+      result[i] = new Argument(parameter);
     }
     return result;
   }
@@ -110,8 +116,13 @@ final class Invocation<A extends Annotation> implements CacheKeyInvocationContex
             .formatted(method, type.getName(), InvocationContext.class.getName()));
   }
 
-  private record Argument(Parameter parameter, @Nullable Object value)
-      implements CacheInvocationParameter {
+  private final class Argument implements CacheInvocationParameter {
+    private final Parameter parameter;
+
+    Argument(Parameter parameter) {
+      this.parameter = parameter;
+    }
+
     @Override
     public Class<?> getRawType() {
       return parameter.type();
@@ -119,7 +130,8 @@ final class Invocation<A extends Annotation> implements CacheKeyInvocationContex
 
     @Override
     public @Nullable Object getValue() {
-      return value;
+      valueWasRead |= parameter.equals(method.valueParameter);
+      return arguments[parameter.position()];
     }
 
     @Override

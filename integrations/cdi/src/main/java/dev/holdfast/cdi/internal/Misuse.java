@@ -1,7 +1,7 @@
 package dev.holdfast.cdi.internal;
 
-import jakarta.enterprise.lang.model.AnnotationInfo;
-import jakarta.enterprise.lang.model.declarations.ClassInfo;
+import dev.holdfast.cdi.internal.Model.Mark;
+import dev.holdfast.cdi.internal.Model.Shape;
 import java.util.List;
 import java.util.Optional;
 import javax.cache.annotation.CacheKey;
@@ -16,7 +16,7 @@ final class Misuse {
   private Misuse() {}
 
   /** Returns what is wrong with the method and the way out, if anything is. */
-  static Optional<String> of(Declaration declaration, @Nullable AnnotationInfo defaults) {
+  static Optional<String> of(Declaration declaration, @Nullable Mark defaults) {
     if (declaration.annotations().size() > 1) {
       return Optional.of(
           "it has "
@@ -37,8 +37,8 @@ final class Misuse {
   }
 
   /** Returns what JCache allows although it is almost surely a mistake. */
-  static Optional<String> suspected(Declaration declaration, @Nullable AnnotationInfo defaults) {
-    AnnotationInfo annotation = declaration.annotation();
+  static Optional<String> suspected(Declaration declaration, @Nullable Mark defaults) {
+    Mark annotation = declaration.annotation();
     return !declaration.is(CacheResult.class)
             && cacheName(annotation, defaults).isEmpty()
             && resolvesByName(annotation, defaults)
@@ -50,14 +50,7 @@ final class Misuse {
 
   static String message(Declaration declaration, String problem) {
     return "@%s on %s: %s"
-        .formatted(
-            declaration.annotation().declaration().simpleName(), declaration.name(), problem);
-  }
-
-  /** Whether a key generator or resolver factory that is no bean can be made without one. */
-  static boolean canConstruct(ClassInfo type) {
-    return !type.isAbstract()
-        && type.constructors().stream().anyMatch(it -> it.parameters().isEmpty());
+        .formatted(declaration.annotation().type().getSimpleName(), declaration.name(), problem);
   }
 
   private static Optional<String> ofParameters(Declaration declaration) {
@@ -70,7 +63,7 @@ final class Misuse {
       return Optional.of("only @CachePut stores a @CacheValue; remove it, or use @CachePut");
     }
     if (declaration.method().parameters().stream()
-        .anyMatch(it -> it.hasAnnotation(CacheKey.class) && it.hasAnnotation(CacheValue.class))) {
+        .anyMatch(it -> it.marks().has(CacheKey.class) && it.marks().has(CacheValue.class))) {
       return Optional.of(
           "one parameter has both @CacheKey and @CacheValue; to derive the key from the value,"
               + " name a cacheKeyGenerator");
@@ -78,16 +71,15 @@ final class Misuse {
     return Optional.empty();
   }
 
-  private static Optional<String> ofResult(
-      Declaration declaration, @Nullable AnnotationInfo defaults) {
-    if (declaration.method().returnType().isVoid()) {
+  private static Optional<String> ofResult(Declaration declaration, @Nullable Mark defaults) {
+    if (declaration.method().isVoid()) {
       return Optional.of("a void method has no result to cache; return one, or use @CachePut");
     }
-    AnnotationInfo annotation = declaration.annotation();
-    String exceptionCache = annotation.member("exceptionCacheName").asString();
+    Mark annotation = declaration.annotation();
+    String exceptionCache = annotation.text("exceptionCacheName");
     if (exceptionCache.isEmpty()) {
       for (String list : List.of("cachedExceptions", "nonCachedExceptions")) {
-        if (!annotation.member(list).asArray().isEmpty()) {
+        if (!annotation.isEmptyList(list)) {
           return Optional.of(list + " does nothing alone; give an exceptionCacheName too");
         }
       }
@@ -101,15 +93,14 @@ final class Misuse {
     return Optional.empty();
   }
 
-  private static String cacheName(AnnotationInfo annotation, @Nullable AnnotationInfo defaults) {
-    String name = annotation.member("cacheName").asString();
+  private static String cacheName(Mark annotation, @Nullable Mark defaults) {
+    String name = annotation.text("cacheName");
     return name.isEmpty() && defaults != null ? cacheName(defaults, null) : name;
   }
 
-  private static boolean resolvesByName(
-      AnnotationInfo annotation, @Nullable AnnotationInfo defaults) {
-    ClassInfo factory = annotation.member("cacheResolverFactory").asType().asClass().declaration();
-    return factory.name().equals(CacheResolverFactory.class.getName())
+  private static boolean resolvesByName(Mark annotation, @Nullable Mark defaults) {
+    Shape factory = annotation.shape("cacheResolverFactory");
+    return (factory == null || factory.name().equals(CacheResolverFactory.class.getName()))
         && (defaults == null || resolvesByName(defaults, null));
   }
 }

@@ -4,11 +4,8 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.interceptor.InvocationContext;
 import java.lang.annotation.Annotation;
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import javax.cache.CacheException;
@@ -59,16 +56,17 @@ public class Operations {
 
   private Operation read(Target target) {
     Method method = target.method();
-    Optional<Annotation> annotation =
-        cachingAnnotation(method).or(() -> cachingAnnotation(method.getDeclaringClass()));
-    if (annotation.isPresent()) {
-      return read(target.beanClass(), method, annotation.get());
+    Declaration declaration = Declaration.of(LoadedModel.of(method)).orElse(null);
+    if (declaration != null && !declaration.isContract()) {
+      return read(target.beanClass(), method, LoadedModel.annotationOf(declaration.annotation()));
     }
-    if (method.equals(target.intercepted())) {
+    if (method.equals(target.intercepted())
+        && Deployment.bind(new LoadedModel(target.beanClass())).isEmpty()) {
       throw new CacheException(
           method + " got its caching annotation from an extension; write it in the source instead");
     }
-    return InvocationContext::proceed; // It overrides an annotated method.
+    return InvocationContext
+        ::proceed; // It overrides an annotated method, or its class is bound whole.
   }
 
   private Operation read(Class<?> beanClass, Method method, Annotation annotation) {
@@ -78,6 +76,7 @@ public class Operations {
     if (annotation instanceof CachePut put) {
       CachedMethod<CachePut> details = new CachedMethod<>(beanClass, method, put, put.cacheName());
       return WriteOperation.put(
+          helpers.transactions,
           details,
           helpers.keyGenerator(details, put.cacheKeyGenerator()),
           helpers.resolverFactory(details, put.cacheResolverFactory()).getCacheResolver(details));
@@ -86,6 +85,7 @@ public class Operations {
       CachedMethod<CacheRemove> details =
           new CachedMethod<>(beanClass, method, remove, remove.cacheName());
       return WriteOperation.remove(
+          helpers.transactions,
           details,
           helpers.keyGenerator(details, remove.cacheKeyGenerator()),
           helpers
@@ -96,6 +96,7 @@ public class Operations {
     CachedMethod<CacheRemoveAll> details =
         new CachedMethod<>(beanClass, method, all, all.cacheName());
     return WriteOperation.removeAll(
+        helpers.transactions,
         details,
         helpers.resolverFactory(details, all.cacheResolverFactory()).getCacheResolver(details));
   }
@@ -104,16 +105,10 @@ public class Operations {
     CacheResult result = details.getCacheAnnotation();
     CacheResolverFactory factory = helpers.resolverFactory(details, result.cacheResolverFactory());
     return new ResultOperation(
+        helpers.transactions,
         details,
         helpers.keyGenerator(details, result.cacheKeyGenerator()),
         factory.getCacheResolver(details),
         result.exceptionCacheName().isEmpty() ? null : factory.getExceptionCacheResolver(details));
-  }
-
-  private static Optional<Annotation> cachingAnnotation(AnnotatedElement element) {
-    return Declaration.CACHING_ANNOTATIONS.stream()
-        .<Annotation>map(element::getAnnotation)
-        .filter(Objects::nonNull)
-        .findFirst();
   }
 }

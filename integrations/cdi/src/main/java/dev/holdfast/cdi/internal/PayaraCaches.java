@@ -22,12 +22,7 @@ final class PayaraCaches {
   private PayaraCaches() {}
 
   static boolean onPayara() {
-    try {
-      Class.forName(NAMED_CACHE);
-      return true;
-    } catch (ClassNotFoundException absent) {
-      return false;
-    }
+    return Libraries.has(NAMED_CACHE);
   }
 
   /** Returns the configuration that the injection point's annotation asks for, if it asks. */
@@ -35,6 +30,15 @@ final class PayaraCaches {
     return annotationOf(point)
         .<MutableConfiguration<?, ?>>map(PayaraCaches::configurationOf)
         .filter(configuration -> !configuration.equals(new MutableConfiguration<>()));
+  }
+
+  /** Payara turns statistics and management on where there is no annotation to say otherwise. */
+  static MutableConfiguration<?, ?> configurationIfAbsent(InjectionPoint point) {
+    return annotationOf(point)
+        .<MutableConfiguration<?, ?>>map(PayaraCaches::configurationOf)
+        .orElseGet(
+            () ->
+                new MutableConfiguration<>().setStatisticsEnabled(true).setManagementEnabled(true));
   }
 
   static String nameOf(InjectionPoint point) {

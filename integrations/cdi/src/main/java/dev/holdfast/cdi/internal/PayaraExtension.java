@@ -79,7 +79,7 @@ public class PayaraExtension implements Extension {
     configured.forEach(manager::createCache);
   }
 
-  private static boolean belongsToPayara(ProcessAnnotatedType<?> type) {
+  static boolean belongsToPayara(ProcessAnnotatedType<?> type) {
     return type.getAnnotatedType().getJavaClass().getPackageName().equals(PAYARA_JCACHE);
   }
 }

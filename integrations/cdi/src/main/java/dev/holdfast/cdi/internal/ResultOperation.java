@@ -2,7 +2,6 @@ package dev.holdfast.cdi.internal;
 
 import jakarta.interceptor.InvocationContext;
 import javax.cache.Cache;
-import javax.cache.annotation.CacheKeyGenerator;
 import javax.cache.annotation.CacheResolver;
 import javax.cache.annotation.CacheResult;
 import javax.cache.annotation.GeneratedCacheKey;
@@ -14,19 +13,22 @@ import org.jspecify.annotations.Nullable;
  */
 final class ResultOperation implements Operation {
   private final CachedMethod<CacheResult> method;
-  private final CacheKeyGenerator keys;
+  private final Transactions transactions;
+  private final KeyMaker keys;
   private final CacheResolver results;
   private final @Nullable CacheResolver exceptions;
   private final ExceptionFilter cachedExceptions;
   private final boolean skipGet;
 
   ResultOperation(
+      Transactions transactions,
       CachedMethod<CacheResult> method,
-      CacheKeyGenerator keys,
+      KeyMaker keys,
       CacheResolver results,
       @Nullable CacheResolver exceptions) {
     CacheResult annotation = method.getCacheAnnotation();
     this.method = method;
+    this.transactions = transactions;
     this.keys = keys;
     this.results = results;
     this.exceptions = exceptions;
@@ -40,7 +42,7 @@ final class ResultOperation implements Operation {
   public @Nullable Object run(InvocationContext call) throws Exception {
     Invocation<CacheResult> invocation = new Invocation<>(method, call);
     Cache<Object, Object> cache = invocation.cache(results);
-    GeneratedCacheKey key = invocation.key(keys);
+    GeneratedCacheKey key = keys.generate(invocation);
     if (!skipGet) {
       Object cached = cache.get(key);
       if (cached != null) {
@@ -49,23 +51,32 @@ final class ResultOperation implements Operation {
       rethrowCachedException(invocation, key);
     }
 
+    KeyMaker.Fixed fixed = keys.fix(key);
     Object result;
     try {
       result = call.proceed();
     } catch (Exception | Error thrown) {
       CacheResolver resolver = exceptions;
       if (resolver != null && cachedExceptions.matches(thrown)) {
-        Operation.writeDespite(thrown, () -> invocation.cache(resolver).put(key, thrown));
+        Operation.writeDespite(thrown, () -> keep(invocation.cache(resolver), fixed, thrown));
       }
       throw thrown;
     }
     if (result != null) {
-      cache.put(key, result);
+      keep(cache, fixed, result);
     } else if (skipGet) {
       // JCache holds no nulls, and what was cached before is no longer the method's answer.
-      cache.remove(key);
+      cache.remove(fixed.key());
     }
     return result;
+  }
+
+  private void keep(Cache<Object, Object> cache, KeyMaker.Fixed fixed, Object answer) {
+    if (fixed.isIntact() && transactions.admitsResult(() -> cache.remove(fixed.key()))) {
+      cache.put(fixed.key(), answer);
+    } else if (skipGet) {
+      cache.remove(fixed.key());
+    }
   }
 
   private void rethrowCachedException(Invocation<CacheResult> invocation, GeneratedCacheKey key)

@@ -1,9 +1,16 @@
 package dev.holdfast.cdi.internal;
 
+import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a container says was called, and from that, the class and the method as they were written.
@@ -20,40 +27,58 @@ record Target(Class<?> runtimeClass, Method intercepted) {
   }
 
   /**
-   * Returns the method whose body runs. Weld may name a bridge to it instead, or the generic method
-   * that it overrides.
+   * Returns the method whose body runs. A container may name a bridge to it instead, or the generic
+   * method that it overrides. Both have the same parameters once type variables are filled in.
    */
   Method method() {
-    for (Class<?> type = beanClass(); type != null; type = type.getSuperclass()) {
-      Method[] declared = type.getDeclaredMethods();
-      Optional<Method> written =
-          Arrays.stream(declared)
-              .filter(it -> !it.isBridge() && hasSameSignature(it))
-              .findAny()
-              .or(() -> behindBridge(declared));
-      if (written.isPresent()) {
-        return written.get();
+    Map<Type, Type> arguments = new HashMap<>();
+    List<Method> namesakes = new ArrayList<>();
+    collect(beanClass(), arguments, namesakes);
+    List<List<Class<?>>> called =
+        namesakes.stream()
+            .filter(it -> Arrays.equals(it.getParameterTypes(), intercepted.getParameterTypes()))
+            .map(it -> parametersOf(it, arguments))
+            .toList();
+    return namesakes.stream()
+        .filter(it -> called.contains(parametersOf(it, arguments)))
+        .findFirst()
+        .orElse(intercepted);
+  }
+
+  /** Visits a class, then its superclasses, and last the interfaces. */
+  private void collect(@Nullable Type type, Map<Type, Type> arguments, List<Method> namesakes) {
+    if (type == null) {
+      return;
+    }
+    Class<?> raw = erase(type, arguments);
+    if (type instanceof ParameterizedType given) {
+      for (int i = 0; i < raw.getTypeParameters().length; i++) {
+        arguments.put(
+            raw.getTypeParameters()[i], erase(given.getActualTypeArguments()[i], arguments));
       }
     }
-    return intercepted;
+    Arrays.stream(raw.getDeclaredMethods())
+        .filter(it -> !it.isSynthetic() && it.getName().equals(intercepted.getName()))
+        .forEach(namesakes::add);
+    collect(raw.getGenericSuperclass(), arguments, namesakes);
+    for (Type implemented : raw.getGenericInterfaces()) {
+      collect(implemented, arguments, namesakes);
+    }
   }
 
-  private Optional<Method> behindBridge(Method[] declared) {
-    return Arrays.stream(declared).anyMatch(this::hasSameSignature)
-        ? Arrays.stream(declared).filter(it -> !it.isBridge() && narrows(it)).findAny()
-        : Optional.empty();
+  private static List<Class<?>> parametersOf(Method method, Map<Type, Type> arguments) {
+    return Arrays.stream(method.getGenericParameterTypes())
+        .<Class<?>>map(it -> erase(it, arguments))
+        .toList();
   }
 
-  private boolean hasSameSignature(Method method) {
-    return method.getName().equals(intercepted.getName())
-        && Arrays.equals(method.getParameterTypes(), intercepted.getParameterTypes());
-  }
-
-  private boolean narrows(Method method) {
-    Class<?>[] wide = intercepted.getParameterTypes();
-    Class<?>[] narrow = method.getParameterTypes();
-    return method.getName().equals(intercepted.getName())
-        && narrow.length == wide.length
-        && IntStream.range(0, wide.length).allMatch(i -> wide[i].isAssignableFrom(narrow[i]));
+  private static Class<?> erase(Type type, Map<Type, Type> arguments) {
+    if (type instanceof TypeVariable<?> variable) {
+      return erase(arguments.getOrDefault(variable, variable.getBounds()[0]), arguments);
+    }
+    if (type instanceof GenericArrayType array) {
+      return erase(array.getGenericComponentType(), arguments).arrayType();
+    }
+    return (Class<?>) (type instanceof ParameterizedType given ? given.getRawType() : type);
   }
 }

@@ -10,7 +10,7 @@ import javax.cache.CacheManager;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** A Weld container with this jar's beans and a test's own, stopped after each test. */
+/** A container with this jar's beans and a test's own, stopped after each test. */
 final class Application implements AfterEachCallback {
   private SeContainer container;
 
@@ -19,7 +19,9 @@ final class Application implements AfterEachCallback {
     container =
         SeContainerInitializer.newInstance()
             .disableDiscovery()
-            .addExtensions(new PayaraExtension())
+            .addExtensions(
+                new PayaraExtension(), new OwnBeansExtension(), new OpenWebBeansExtension())
+            .addBeanClasses(DefaultProvider.class, DefaultManager.class)
             .addBeanClasses(Producers.class, Operations.class, Helpers.class)
             .addBeanClasses(CachingInterceptor.class, DeferringInterceptor.class)
             .addBeanClasses(first)

@@ -1,18 +1,21 @@
 package dev.holdfast.cdi.internal;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.stringContainsInOrder;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.holdfast.cdi.internal.optional.ConfigSettings;
 import io.smallrye.config.EnvConfigSource;
 import io.smallrye.config.PropertiesConfigSource;
 import io.smallrye.config.SmallRyeConfigBuilder;
 import java.util.Map;
-import javax.cache.CacheException;
+import java.util.stream.Stream;
 import javax.cache.CacheManager;
 import javax.cache.Caching;
+import javax.cache.configuration.MutableConfiguration;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.spi.ConfigProviderResolver;
 import org.junit.jupiter.api.AfterEach;
@@ -89,30 +92,51 @@ class ConfigSettingsTest {
   }
 
   @Test
-  void theEnvironmentOverridesDeclaredKeysAndSetsDefaults() {
-    Map<String, String> environment =
+  void variablesOverrideKeysAndTuneOtherCachesAndStrangersStopNothing() {
+    useConfig(
+        Map.of("holdfast.cache.top-Ten.max-size", "1"),
         Map.of(
-            "HOLDFAST_CACHE_TOP_TEN_MAX_SIZE", "2",
-            "HOLDFAST_DEFAULT_EXPIRE_AFTER_WRITE", "1m",
-            "HOLDFAST_SERVICE_PORT", "80");
+            "HOLDFAST_CACHE_TOP_TEN_MAX_SIZE",
+            "2",
+            "HOLDFAST_CACHE_A_B_MAX_SIZE",
+            "3",
+            "HOLDFAST_DEFAULT_MAX_SIZE",
+            "4",
+            "HOLDFAST_SERVICE_PORT",
+            "80",
+            "HOLDFAST_CACHE_PORT",
+            "${"));
+    application.start(Nothing.class);
+    application.manager().createCache("a.b", new MutableConfiguration<>());
+    application.manager().createCache("other", new MutableConfiguration<>());
 
     assertThat(
-        ConfigSettings.read(config(Map.of("holdfast.cache.top-Ten.max-size", "1"), environment)),
-        is(
-            Map.of(
-                "holdfast.cache.top-Ten.max-size",
-                "2",
-                "holdfast.default.expire-after-write",
-                "1m")));
+        Stream.of("top-Ten", "a.b", "other")
+            .map(name -> application.cache(name).maxSize())
+            .toList(),
+        contains(2L, 3L, 4L));
   }
 
   @Test
-  void aVariableForAnUndeclaredCacheIsRefused() {
-    Config config = config(Map.of(), Map.of("HOLDFAST_CACHE_A_B_MAX_SIZE", "2"));
+  void aVariablesNameInAFileHidesNoKeyOfThatFile() {
+    useConfig(Map.of("HOLDFAST_SIZE", "5", MAX_SIZE, "${HOLDFAST_SIZE}"));
+    application.start(Nothing.class);
 
-    assertThat(
-        assertThrows(CacheException.class, () -> ConfigSettings.read(config)).getMessage(),
-        stringContainsInOrder("HOLDFAST_CACHE_A_B_MAX_SIZE", "declare the setting"));
+    assertThat(application.cache("prices").maxSize(), is(5L));
+  }
+
+  @Test
+  void anUnsetExpressionFailsTheStartAndIsNamed() {
+    useConfig(Map.of(MAX_SIZE, "${SIZE}"));
+
+    assertThat(failureToStart(), stringContainsInOrder(MAX_SIZE, "SIZE"));
+  }
+
+  @Test
+  void askingForHibernateWithoutItsModuleFailsTheStart() {
+    useConfig(Map.of(ConfigSettings.HIBERNATE, "true"));
+
+    assertThat(failureToStart(), containsString("hibernate-jcache"));
   }
 
   private String failureToStart() {
@@ -121,8 +145,12 @@ class ConfigSettingsTest {
   }
 
   private void useConfig(Map<String, String> file) {
+    useConfig(file, Map.of());
+  }
+
+  private void useConfig(Map<String, String> file, Map<String, String> environment) {
     forgetConfig();
-    resolver.registerConfig(config(file, Map.of()), loader);
+    resolver.registerConfig(config(file, environment), loader);
   }
 
   private static Config config(Map<String, String> file, Map<String, String> environment) {

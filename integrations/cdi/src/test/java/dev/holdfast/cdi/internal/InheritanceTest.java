@@ -207,12 +207,12 @@ public class InheritanceTest {
   }
 
   @Test
-  void anInheritedMethodKeepsItsOwnClassesAnnotations() {
+  void anInheritedMethodKeepsItsOwnClassesAnnotationAndTakesTheBeansDefaults() {
     Derived bean = application.start(Derived.class);
 
     assertThat(List.of(bean.inherited(), bean.inherited()), contains(1, 1));
     assertThat(List.of(bean.declared(), bean.declared()), contains(2, 3));
-    assertThat(application.manager().getCacheNames(), contains("base"));
+    assertThat(application.manager().getCacheNames(), contains("derived"));
   }
 
   static class AnnotatedTwice extends Base {
@@ -268,5 +268,63 @@ public class InheritanceTest {
     assertThat(
         application.manager().getCacheNames(),
         contains(Lengths.class.getName() + ".apply(java.lang.String)"));
+  }
+
+  static class BelowDefaults extends Owls {
+    @CacheResult
+    int own() {
+      return ++calls;
+    }
+  }
+
+  @Test
+  void aSuperclassSuppliesDefaultsToASubclassesOwnMethod() {
+    application.start(BelowDefaults.class).own();
+
+    assertThat(application.manager().getCacheNames(), contains("owls"));
+  }
+
+  abstract static class HiddenRepository<T> {
+    int calls;
+
+    @CacheResult(cacheName = "inherited")
+    public String find(T id) {
+      return "inherited" + ++calls;
+    }
+
+    @CacheResult(cacheName = "dropped")
+    public String load(T id) {
+      return "dropped";
+    }
+  }
+
+  /** Its bridges lead once to the superclass, and once to one of two overloads. */
+  public static class Overloading extends HiddenRepository<Long> {
+    public String find(String name) {
+      return "overload" + ++calls;
+    }
+
+    @CacheResult(cacheName = "byName")
+    public String load(String name) {
+      return "name" + ++calls;
+    }
+
+    @Override
+    @CacheResult(cacheName = "byId")
+    public String load(Long id) {
+      return "id" + ++calls;
+    }
+  }
+
+  @Test
+  void anOverloadIsNotTakenForTheMethodBehindABridge() {
+    Overloading bean = application.start(Overloading.class);
+    HiddenRepository<Long> generic = bean;
+
+    assertThat(
+        List.of(bean.find(1L), generic.find(1L), bean.find("a"), bean.find("a")),
+        contains("inherited1", "inherited1", "overload2", "overload3"));
+    assertThat(List.of(generic.load(1L), bean.load(1L)), contains("id4", "id4"));
+    assertThat(application.manager().getCacheNames(), containsInAnyOrder("inherited", "byId"));
   }
 }

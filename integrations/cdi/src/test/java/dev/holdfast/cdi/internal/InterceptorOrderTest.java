@@ -17,7 +17,9 @@ import jakarta.interceptor.InvocationContext;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import javax.cache.annotation.CacheDefaults;
 import javax.cache.annotation.CachePut;
 import javax.cache.annotation.CacheRemove;
@@ -81,7 +83,7 @@ class InterceptorOrderTest {
     @CachePut
     void update(String id, @CacheValue String value) {}
 
-    @CacheRemove(evictFor = IllegalStateException.class)
+    @CacheRemove
     void delete(String id) {}
 
     @CacheRemoveAll(afterInvocation = false)
@@ -129,7 +131,12 @@ class InterceptorOrderTest {
   }
 
   @Test
-  void aFailedCommitCountsAsTheMethodsException() {
+  void ifAnInterceptorThrowsAfterTheMethodTheOldEntryGoesAndNothingIsPut() {
+    Map<Object, Object> before = new HashMap<>();
+    application
+        .manager()
+        .getCache("accounts")
+        .forEach(it -> before.put(it.getKey(), it.getValue()));
     script.transaction =
         call -> {
           call.proceed();
@@ -137,7 +144,8 @@ class InterceptorOrderTest {
         };
 
     assertThrows(IllegalStateException.class, () -> accounts.update("a", "new"));
-    assertThat(application.entries("accounts"), contains("[a]=old"));
+    assertThat(application.entries("accounts"), is(empty()));
+    application.manager().getCache("accounts").putAll(before);
     assertThrows(IllegalStateException.class, () -> accounts.delete("a"));
     assertThat(application.entries("accounts"), is(empty()));
   }

@@ -1,5 +1,6 @@
-package dev.holdfast.examples.quarkus;
+package dev.holdfast.cdi.internal.optional;
 
+import dev.holdfast.cdi.internal.Libraries;
 import jakarta.enterprise.inject.spi.CDI;
 import java.util.Map;
 import javax.cache.Cache;
@@ -12,18 +13,27 @@ import org.hibernate.cache.spi.RegionFactory;
 import org.hibernate.service.spi.ServiceContributor;
 
 /**
- * Puts Hibernate's regions in the application's cache manager. Quarkus has no setting for the
- * region factory, but a service contributed through {@code META-INF/services} outranks its own.
+ * Puts Hibernate's regions in the application's cache manager, if the settings ask for that.
+ * Quarkus has no setting for the region factory, but a contributed service outranks its own.
  */
 public class SecondLevelCache implements ServiceContributor {
+  /** Called by Hibernate. */
+  public SecondLevelCache() {}
 
   @Override
   public void contribute(StandardServiceRegistryBuilder registry) {
-    registry.addService(RegionFactory.class, new Regions());
+    if (Libraries.hasConfig() && ConfigSettings.servesHibernate()) {
+      Libraries.requireHibernateJCache();
+      Regions.addTo(registry);
+    }
   }
 
   private static final class Regions extends JCacheRegionFactory {
     private static final long serialVersionUID = 1;
+
+    static void addTo(StandardServiceRegistryBuilder registry) {
+      registry.addService(RegionFactory.class, new Regions());
+    }
 
     @Override
     protected CacheManager resolveCacheManager(

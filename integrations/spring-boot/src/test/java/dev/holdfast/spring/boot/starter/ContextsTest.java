@@ -1,0 +1,144 @@
+package dev.holdfast.spring.boot.starter;
+
+import static dev.holdfast.spring.boot.starter.Contexts.cache;
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.instanceOf;
+import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.nullValue;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.holdfast.HoldfastConfiguration;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.persistence.Cacheable;
+import jakarta.persistence.Entity;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.Id;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import javax.cache.configuration.MutableConfiguration;
+import org.hibernate.SessionFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.cache.CacheManager;
+import org.springframework.cache.annotation.EnableCaching;
+import org.springframework.cache.concurrent.ConcurrentMapCacheManager;
+import org.springframework.cache.jcache.JCacheCacheManager;
+import org.springframework.cache.support.NoOpCacheManager;
+import org.springframework.context.annotation.Bean;
+
+/** How the starter fits among an application's own beans, and Boot's. */
+class ContextsTest {
+  @RegisterExtension final Contexts contexts = new Contexts();
+
+  @EnableCaching
+  @EnableAutoConfiguration
+  static class Whole {}
+
+  static class OwnManager {
+    @Bean
+    CacheManager cacheManager() {
+      return new ConcurrentMapCacheManager();
+    }
+  }
+
+  @Entity(name = "Book")
+  @Cacheable
+  public static class Book {
+    @Id long id = 1;
+    String title = "Emma";
+  }
+
+  @Test
+  void eachContextHasItsOwnCachesAndItsCustomizersCreateThem() {
+    contexts.<javax.cache.CacheManager>addCustomizer(
+        "JCacheManagerCustomizer",
+        manager -> manager.createCache("vets", new MutableConfiguration<>()));
+    var first = contexts.start();
+    var second = contexts.start();
+
+    cache(first, "vets").put(1, "first");
+    first.close();
+
+    assertThat(cache(second, "vets").get(1), is(nullValue()));
+  }
+
+  @Test
+  void aSettingTunesACacheAndDoesNotDisplaceWhatCodeCreates() {
+    contexts.<javax.cache.CacheManager>addCustomizer(
+        "JCacheManagerCustomizer",
+        manager -> {
+          if (manager.getCache("users") == null) {
+            manager.createCache(
+                "users", new HoldfastConfiguration<>().setExpireAfterWrite(Duration.ofHours(1)));
+          }
+        });
+    var users = cache(contexts.start("--holdfast.cache.users.max-size=5"), "users");
+    users.put(1, 1);
+
+    assertThat(users.maxSize(), is(5L));
+    assertThat(users.timeToLive(1).orElseThrow(), is(lessThan(Duration.ofHours(2))));
+  }
+
+  @Test
+  void bootsOtherCustomizersAndCacheNamesApply() {
+    contexts.<Properties>addCustomizer(
+        "JCachePropertiesCustomizer", it -> it.put("holdfast.default.max-size", "9"));
+    contexts.<JCacheCacheManager>addCustomizer(
+        "CacheManagerCustomizer", it -> it.setAllowNullValues(false));
+    var context = contexts.start("--spring.cache.cache-names=a,b");
+    CacheManager manager = context.getBean(CacheManager.class);
+
+    assertThat(manager.getCacheNames(), contains("a", "b"));
+    assertThat(cache(context, "a").maxSize(), is(9L));
+    assertThrows(IllegalArgumentException.class, () -> manager.getCache("a").put(1, null));
+  }
+
+  @Test
+  void typeNoneAndTheApplicationsOwnManagerWin() {
+    assertThat(
+        contexts
+            .start(List.of(Whole.class), "--spring.cache.type=none")
+            .getBean(CacheManager.class),
+        instanceOf(NoOpCacheManager.class));
+    assertThat(
+        contexts
+            .start(List.of(OwnManager.class, Contexts.Caching.class, Contexts.Starter.class))
+            .getBean(CacheManager.class),
+        instanceOf(ConcurrentMapCacheManager.class));
+  }
+
+  @Test
+  void hibernatesRegionsAndLaterCachesAreBoundedAndMeasured() {
+    var context = contexts.start(List.of(Whole.class), "--holdfast.default.max-size=7");
+    MeterRegistry meters = context.getBean(MeterRegistry.class);
+    var jcache = context.getBean(javax.cache.CacheManager.class);
+    SessionFactory sessions =
+        context.getBean(EntityManagerFactory.class).unwrap(SessionFactory.class);
+    sessions.inTransaction(session -> session.persist(new Book()));
+    sessions.inSession(session -> session.find(Book.class, 1L));
+    cache(context, "later").put(1, 1);
+    jcache.destroyCache("later");
+    cache(context, "later").putAll(Map.of(1, 1, 2, 2));
+
+    assertThat(
+        meters.get("cache.max.size").tag("cache", Book.class.getName()).gauge().value(), is(7.0));
+    assertThat(cache(context, Book.class.getName()).size(), is(1L));
+    assertThat(
+        meters
+            .get("cache.puts")
+            .tags("name", "later", "cache.manager", "cacheManager")
+            .functionCounter()
+            .count(),
+        is(2.0));
+
+    sessions.close();
+    assertThat(jcache.isClosed(), is(false));
+    context.close();
+    assertThat(jcache.isClosed(), is(true));
+  }
+}
