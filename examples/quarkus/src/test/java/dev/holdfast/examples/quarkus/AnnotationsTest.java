@@ -42,6 +42,7 @@ public class AnnotationsTest {
     @Inject EntityManager entities;
 
     @CacheResult
+    @Transactional
     String of(long id) {
       return entities.find(Book.class, id).title;
     }

@@ -32,17 +32,17 @@ class DevModeTest {
                       .addAsResource("application.properties"));
 
   @Test
-  void aReloadStartsWithEmptyCachesThatWork() throws IOException {
+  void aReloadOpensANewManagerWithTheNewSettings() throws IOException {
     get("/books?title=middle");
     get("/books?title=middle");
     assertThat(get("/caches"), containsString("searches.hits=1"));
 
-    SHOP.modifySourceFile(Catalog.class, source -> source.replace("order by title", "order by id"));
+    SHOP.modifyResourceFile(
+        "application.properties", text -> text + "holdfast.cache.searches.enabled=false\n");
 
+    get("/books?title=middle");
     assertThat(get("/books?title=middle"), containsString("Middlemarch"));
     assertThat(get("/caches"), containsString("searches.hits=0"));
-    get("/books?title=middle");
-    assertThat(get("/caches"), containsString("searches.hits=1"));
   }
 
   private static String get(String path) throws IOException {
