@@ -8,11 +8,16 @@ import org.jspecify.annotations.Nullable;
 final class Hibernate {
   /**
    * Hibernate compares its descriptions of types by identity, and a reference entry exists so that
-   * its entity is shared. Hibernate changes none of them once they are in use.
+   * its entity is shared. Hibernate changes none of them once they are in use. Its proxies of large
+   * objects lose their content when serialized.
    */
   private static final Set<String> NEVER_COPIED =
       Set.of(
           "org.hibernate.cache.spi.entry.ReferenceCacheEntryImpl",
+          "org.hibernate.engine.jdbc.WrappedBlob", // Before Hibernate 7.
+          "org.hibernate.engine.jdbc.WrappedClob",
+          "org.hibernate.engine.jdbc.proxy.WrappedBlob",
+          "org.hibernate.engine.jdbc.proxy.WrappedClob",
           "org.hibernate.sql.results.jdbc.internal.CachedJdbcValuesMetadata",
           "org.hibernate.type.Type",
           "org.hibernate.type.descriptor.java.JavaType",

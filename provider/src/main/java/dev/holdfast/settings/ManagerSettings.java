@@ -11,7 +11,7 @@ record ManagerSettings(int maxBackgroundLoads, boolean declaresCaches, boolean r
 
   private static final String MAX_BACKGROUND_LOADS = "max-background-loads";
   private static final String DECLARE_CACHES = "declare-caches";
-  private static final String READ_ENVIRONMENT = "read-environment";
+  static final String READ_ENVIRONMENT = "read-environment";
 
   static final List<String> NAMES = List.of(MAX_BACKGROUND_LOADS, DECLARE_CACHES, READ_ENVIRONMENT);
 

@@ -9,7 +9,6 @@ import java.util.stream.Stream;
 
 /** Gathers what each source of settings says, with its placeholders expanded. */
 final class Sources {
-  private static final String GIVEN = "the properties given to getCacheManager";
 
   private Sources() {}
 
@@ -22,7 +21,7 @@ final class Sources {
         expand(
             placeholders,
             List.of(
-                Property.allIn(given, GIVEN),
+                Property.allIn(given, nameOf(given)),
                 Variables.allIn(variablesIn(given)),
                 SettingsLocation.read(uri, loader)));
     if (!ManagerSettings.of(own).readsEnvironment()) {
@@ -36,6 +35,16 @@ final class Sources {
                 Variables.allIn(environment)));
     List<List<Property>> all = Stream.concat(ambient.stream(), own.stream()).toList();
     return ManagerSettings.of(all).readsEnvironment() ? all : own;
+  }
+
+  /**
+   * Whoever reads the environment in Holdfast's place is a framework, whose users never see that
+   * call.
+   */
+  private static String nameOf(Properties given) {
+    return given.containsKey(ManagerSettings.PREFIX + ManagerSettings.READ_ENVIRONMENT)
+        ? "the application's configuration"
+        : "the properties given to getCacheManager";
   }
 
   private static Map<String, String> variablesIn(Properties given) {

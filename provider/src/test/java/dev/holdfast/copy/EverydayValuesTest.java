@@ -191,6 +191,7 @@ class EverydayValuesTest {
     fields.copyPlain(copy, source);
     fields.setParts(copy, fields.parts(source));
 
-    assertEquals(new Picture(source).toString(), new Picture(copy).toString());
+    assertEquals(
+        new Picture(new RoundTrip(source).read()).toString(), new Picture(copy).toString());
   }
 }

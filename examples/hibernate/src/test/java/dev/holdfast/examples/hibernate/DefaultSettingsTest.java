@@ -7,6 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
+import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.SQLException;
 import org.hibernate.SessionFactory;
 import org.hibernate.annotations.Cache;
 import org.hibernate.annotations.CacheConcurrencyStrategy;
@@ -105,5 +108,22 @@ class DefaultSettingsTest {
     Country first = sessions.fromSession(session -> session.find(Country.class, 1L));
 
     assertSame(first, sessions.fromSession(session -> session.find(Country.class, 1L)));
+  }
+
+  @Test
+  void aCachedLargeObjectCanStillBeRead() throws SQLException {
+    for (int i = 0; i < 2; i++) {
+      try (var session = sessions.openSession()) {
+        Object[] row =
+            session
+                .createNativeQuery(
+                    "select cast('text' as clob), cast(x'07' as blob)", Object[].class)
+                .setCacheable(true)
+                .getSingleResult();
+
+        assertThat(((Clob) row[0]).getSubString(1, 4), is("text"));
+        assertThat(((Blob) row[1]).getBytes(1, 1), is(new byte[] {7}));
+      }
+    }
   }
 }

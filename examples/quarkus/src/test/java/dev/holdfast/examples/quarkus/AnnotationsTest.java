@@ -12,6 +12,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.persistence.EntityManager;
 import jakarta.transaction.Transactional;
+import java.util.ArrayList;
 import java.util.List;
 import javax.cache.CacheManager;
 import javax.cache.annotation.CacheDefaults;
@@ -136,4 +137,35 @@ public class AnnotationsTest {
   }
 
   @Inject Notes notes;
+
+  public interface Finder<T> {
+    Object find(T id);
+  }
+
+  public abstract static class Lists {
+    @CacheResult(cacheName = "lists")
+    public Object find(String id) {
+      return "uncached";
+    }
+
+    @CachePut(cacheName = "lists")
+    public void save(String id, @CacheValue List<String> list) {}
+  }
+
+  @ApplicationScoped
+  public static class Bridging extends Lists implements Finder<String> {}
+
+  @Inject Bridging lists;
+
+  @Test
+  void aPutKeepsTheValueAsItWasPassedAndAGenericInterfaceFindsIt() {
+    List<String> reused = new ArrayList<>(List.of("saved"));
+    QuarkusTransaction.begin();
+    lists.save("a", reused);
+    reused.clear();
+    QuarkusTransaction.commit();
+
+    Finder<String> generic = lists;
+    assertThat(generic.find("a"), is(List.of("saved")));
+  }
 }

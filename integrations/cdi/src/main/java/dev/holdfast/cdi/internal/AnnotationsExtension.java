@@ -39,11 +39,16 @@ public final class AnnotationsExtension implements BuildCompatibleExtension {
       })
   public void bind(MethodConfig method) {
     MethodInfo info = method.info();
-    if (BuildTimeModel.isWritten(info) && !info.declaringClass().isInterface()) {
-      deployment.bind(BuildTimeModel.of(info)).stream()
-          .filter(binding -> !info.hasAnnotation(binding))
-          .forEach(method::addAnnotation);
+    if (info.isConstructor() || info.declaringClass().isInterface()) {
+      return;
     }
+    var bindings =
+        BuildTimeModel.isWritten(info)
+            ? deployment.bind(BuildTimeModel.of(info))
+            : Deployment.bindBridge(new BuildTimeModel(info.declaringClass()), info.name());
+    bindings.stream()
+        .filter(binding -> !info.hasAnnotation(binding))
+        .forEach(method::addAnnotation);
   }
 
   /** Binds a class whose only caching annotations may be those of a superclass. */
@@ -53,14 +58,18 @@ public final class AnnotationsExtension implements BuildCompatibleExtension {
     if (shape.lineage().skip(1).anyMatch(Declaration::isAnnotated)) {
       type.methods().forEach(this::bind);
     }
-    Deployment.bind(shape).forEach(type::addAnnotation);
+    if (QuarkusBridges.mayBeIn(shape)) {
+      Deployment.FOR_ALL.forEach(type::addAnnotation);
+    }
   }
 
   /** Checks a bean. */
   @Registration(types = Object.class)
-  public void check(BeanInfo bean) {
+  public void check(BeanInfo bean, Messages messages) {
     if (bean.isClassBean()) {
-      deployment.check(new BuildTimeModel(bean.declaringClass()));
+      BuildTimeModel shape = new BuildTimeModel(bean.declaringClass());
+      deployment.check(shape);
+      QuarkusBridges.mistakenIn(shape).forEach(messages::error);
     }
   }
 

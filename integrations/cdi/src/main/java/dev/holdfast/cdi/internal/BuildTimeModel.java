@@ -89,7 +89,7 @@ record BuildTimeModel(ClassInfo info) implements Shape {
     return type.isArray() ? isVariable(type.asArray().componentType()) : type.isTypeVariable();
   }
 
-  private static String nameOf(Type type) {
+  static String nameOf(Type type) {
     return switch (type.kind()) {
       case PRIMITIVE -> type.asPrimitive().name();
       case CLASS -> type.asClass().declaration().name();

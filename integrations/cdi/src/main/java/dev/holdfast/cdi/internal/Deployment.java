@@ -4,7 +4,6 @@ import dev.holdfast.cdi.internal.Model.Mark;
 import dev.holdfast.cdi.internal.Model.Member;
 import dev.holdfast.cdi.internal.Model.Shape;
 import java.lang.annotation.Annotation;
-import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Deployment {
   private static final List<Class<? extends Annotation>> FOR_READS =
       List.of(CachingInterceptor.Binding.class);
-  private static final List<Class<? extends Annotation>> FOR_ALL =
+  static final List<Class<? extends Annotation>> FOR_ALL =
       List.of(CachingInterceptor.Binding.class, DeferringInterceptor.Binding.class);
 
   private static final Map<String, Class<?>> HELPER_MEMBERS =
@@ -60,23 +59,16 @@ final class Deployment {
   }
 
   /**
-   * Returns the bindings to add to a whole class. A public class gets a bridge for each public
-   * method of a superclass that is not public. Containers intercept the bridge in the method's
-   * place, and Quarkus does not show it to extensions.
+   * Returns the bindings to add to a bridge, which a container may intercept in the place of the
+   * method that it leads to. Which method that is, and what applies, is settled at the first call.
    */
-  static List<Class<? extends Annotation>> bind(Shape type) {
-    boolean hasBridges =
-        type.lineage()
-            .filter(Shape::isPublic)
-            .flatMap(Shape::lineage)
-            .filter(above -> !above.isPublic())
+  static List<Class<? extends Annotation>> bindBridge(Shape owner, String name) {
+    return owner
+            .lineage()
             .flatMap(Declaration::allIn)
-            .anyMatch(
-                it ->
-                    Modifier.isPublic(it.method().modifiers())
-                        && it.isInterceptable()
-                        && !it.isContract());
-    return hasBridges ? FOR_ALL : List.of();
+            .anyMatch(it -> it.method().name().equals(name) && it.isInterceptable())
+        ? FOR_ALL
+        : List.of();
   }
 
   /** Checks the annotated methods of a bean, inherited ones too. */

@@ -2,6 +2,7 @@ package dev.holdfast.cdi.internal;
 
 import java.lang.annotation.Annotation;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -76,7 +77,13 @@ final class Model {
    * @param isVariable whether its type is a type variable or an array of one, which an override may
    *     narrow
    */
-  record Parameter(String type, boolean isVariable, Marked marks) {}
+  record Parameter(String type, boolean isVariable, Marked marks) {
+    /** Returns its type with a type variable filled in. */
+    String typeWith(Map<String, String> arguments) {
+      String element = type.replace("[]", "");
+      return arguments.getOrDefault(element, element) + type.substring(element.length());
+    }
+  }
 
   /** A method. */
   record Member(

@@ -9,9 +9,11 @@ import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessManagedBean;
+import jakarta.enterprise.inject.spi.WithAnnotations;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +39,8 @@ public class OpenWebBeansExtension implements Extension {
     }
   }
 
-  void bind(@Observes ProcessAnnotatedType<?> event) {
+  /** Any annotation will do. Weld remarks on an observer that names none. */
+  void bind(@Observes @WithAnnotations(Annotation.class) ProcessAnnotatedType<?> event) {
     Deployment running = deployment;
     LoadedModel shape = new LoadedModel(event.getAnnotatedType().getJavaClass());
     if (running == null || shape.lineage().flatMap(Declaration::allIn).findAny().isEmpty()) {
@@ -45,14 +48,33 @@ public class OpenWebBeansExtension implements Extension {
     }
     // A superclass's method is not listed where it is overridden.
     shape.allMethods().forEach(running::bind);
-    var type = event.configureAnnotatedType();
-    literals(Deployment.bind(shape)).forEach(type::add);
-    for (var method : type.methods()) {
-      Method written = method.getAnnotated().getJavaMember();
-      if (!written.isSynthetic()) {
-        literals(running.bind(LoadedModel.of(written))).forEach(method::add);
+    for (var method : event.configureAnnotatedType().methods()) {
+      literals(running.bind(LoadedModel.of(method.getAnnotated().getJavaMember())))
+          .forEach(method::add);
+    }
+    warnOfBridges(shape.type());
+  }
+
+  /** OpenWebBeans proxies no bridge, and one that leads to a superclass calls it directly. */
+  private static void warnOfBridges(Class<?> type) {
+    for (Method bridge : type.getDeclaredMethods()) {
+      Method written = bridge.isBridge() ? new Target(type, bridge).method() : bridge;
+      if (written.getDeclaringClass() != type
+          && !Arrays.equals(written.getParameterTypes(), bridge.getParameterTypes())) {
+        Declaration.of(LoadedModel.of(written))
+            .ifPresent(
+                it ->
+                    warn(
+                        Misuse.message(
+                            it,
+                            "OpenWebBeans does not intercept calls through a generic interface of %s; override and annotate the method there"
+                                .formatted(type.getName()))));
       }
     }
+  }
+
+  private static void warn(String message) {
+    System.getLogger("dev.holdfast.cdi").log(System.Logger.Level.WARNING, message);
   }
 
   void check(@Observes ProcessBean<?> event) {
@@ -70,9 +92,7 @@ public class OpenWebBeansExtension implements Extension {
   void report(@Observes AfterDeploymentValidation event) {
     List<String> errors = new ArrayList<>();
     if (deployment != null) {
-      deployment.report(
-          warning -> System.getLogger("dev.holdfast.cdi").log(System.Logger.Level.WARNING, warning),
-          errors::add);
+      deployment.report(OpenWebBeansExtension::warn, errors::add);
     }
     if (!errors.isEmpty()) {
       throw new DeploymentException(String.join("\n", errors));

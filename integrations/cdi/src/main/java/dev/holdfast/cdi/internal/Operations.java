@@ -60,8 +60,11 @@ public class Operations {
     if (declaration != null && !declaration.isContract()) {
       return read(target.beanClass(), method, LoadedModel.annotationOf(declaration.annotation()));
     }
-    if (method.equals(target.intercepted())
-        && Deployment.bind(new LoadedModel(target.beanClass())).isEmpty()) {
+    if (new LoadedModel(target.beanClass())
+        .lineage()
+        .flatMap(Declaration::allIn)
+        .findAny()
+        .isEmpty()) {
       throw new CacheException(
           method + " got its caching annotation from an extension; write it in the source instead");
     }

@@ -43,14 +43,14 @@ public class OwnBeansExtension implements Extension {
     // An alternative wins without help if it is enabled, and must not if it is not.
     if (PRODUCERS.containsValue(type.getJavaClass())
         || PayaraExtension.belongsToPayara(event)
-        || type.isAnnotationPresent(Alternative.class)) {
+        || isAlternative(type.getAnnotations(), container)) {
       return;
     }
     List<AnnotatedMember<?>> members = new ArrayList<>(type.getMethods());
     members.addAll(type.getFields());
     for (AnnotatedMember<?> member : members) {
       if (member.isAnnotationPresent(Produces.class)
-          && !member.isAnnotationPresent(Alternative.class)
+          && !isAlternative(member.getAnnotations(), container)
           && isDefault(member, container)) {
         PRODUCERS.forEach(
             (product, producer) -> {
@@ -68,6 +68,16 @@ public class OwnBeansExtension implements Extension {
         && displaced.contains(type.getJavaClass())) {
       event.veto();
     }
+  }
+
+  private static boolean isAlternative(Set<Annotation> annotations, BeanManager container) {
+    return annotations.stream()
+        .map(Annotation::annotationType)
+        .anyMatch(
+            it ->
+                it == Alternative.class
+                    || (container.isStereotype(it)
+                        && isAlternative(container.getStereotypeDefinition(it), container)));
   }
 
   private static boolean isDefault(AnnotatedMember<?> member, BeanManager container) {

@@ -79,6 +79,12 @@ public class PayaraExtension implements Extension {
     configured.forEach(manager::createCache);
   }
 
+  /** The same for a manager that the application made, and may have given those caches. */
+  void openConfiguredCaches(CacheManager manager) {
+    configured.forEach(
+        (name, configuration) -> ByNameResolverFactory.open(manager, name, configuration));
+  }
+
   static boolean belongsToPayara(ProcessAnnotatedType<?> type) {
     return type.getAnnotatedType().getJavaClass().getPackageName().equals(PAYARA_JCACHE);
   }

@@ -5,6 +5,7 @@ import dev.holdfast.cdi.NamedCache;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.Startup;
+import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
 import jakarta.enterprise.inject.spi.InjectionPoint;
 import java.lang.annotation.Annotation;
@@ -17,7 +18,9 @@ public class Producers {
   Producers() {}
 
   /** Opens the manager early, so that a bad setting fails the deployment and not a request. */
-  static void start(@Observes Startup startup, CacheManager manager) {
+  static void start(
+      @Observes Startup startup, CacheManager manager, Instance<PayaraExtension> payara) {
+    payara.forEach(extension -> extension.openConfiguredCaches(manager));
     String missed = DefaultManager.settingMissedBy(manager);
     if (missed != null) {
       System.getLogger("dev.holdfast.cdi")

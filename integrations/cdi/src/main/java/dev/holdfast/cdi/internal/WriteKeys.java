@@ -1,5 +1,6 @@
 package dev.holdfast.cdi.internal;
 
+import dev.holdfast.copy.Copier;
 import javax.cache.Cache;
 import javax.cache.annotation.GeneratedCacheKey;
 import org.jspecify.annotations.Nullable;
@@ -11,23 +12,35 @@ import org.jspecify.annotations.Nullable;
 final class WriteKeys {
   private final KeyMaker maker;
   private final Invocation<?> invocation;
-  private final KeyMaker.@Nullable Fixed before;
-  private final boolean asksAgain;
+  private volatile KeyMaker.@Nullable Fixed fixed;
+  private volatile boolean asksAgain;
 
   WriteKeys(KeyMaker maker, Invocation<?> invocation, boolean removes) {
     this.maker = maker;
     this.invocation = invocation;
-    KeyMaker.Fixed fixed = null;
     try {
       fixed = maker.fix(maker.generate(invocation));
     } catch (RuntimeException tooEarly) {
       // If it fails again after the method, that reaches the caller.
     }
-    this.before = fixed;
+
     this.asksAgain = maker.isCustom() && (removes || invocation.valueWasRead());
   }
 
+  Copier copier() {
+    return maker.copier();
+  }
+
+  /** Asks the generator now, if it is to be asked again, and never after that. */
+  void fixAgain() {
+    if (fixed == null || asksAgain) {
+      fixed = maker.fix(maker.generate(invocation));
+      asksAgain = false;
+    }
+  }
+
   void put(Cache<Object, Object> cache, Object value) {
+    KeyMaker.Fixed before = fixed;
     if (before == null || asksAgain) {
       cache.put(maker.generate(invocation), value);
     } else if (before.isIntact()) {
@@ -38,6 +51,7 @@ final class WriteKeys {
   }
 
   void remove(Cache<Object, Object> cache) {
+    KeyMaker.Fixed before = fixed;
     if (before == null) {
       cache.remove(maker.generate(invocation));
     } else if (!before.isIntact()) {

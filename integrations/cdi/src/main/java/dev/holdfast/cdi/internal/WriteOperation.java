@@ -20,11 +20,19 @@ record WriteOperation(
     Function<Invocation<?>, Write> prepare)
     implements Operation {
 
-  /** One call's change, and what to do instead when it is not known whether the change stands. */
-  record Write(Runnable change, Runnable invalidation) {
-    Write(Runnable removal) {
-      this(removal, removal);
+  /** One call's change. A removal needs only the first method. */
+  interface Write {
+    void make();
+
+    /** Removes what the change would outdate, where it is not known that the change stands. */
+    default void invalidate() {
+      make();
     }
+
+    /**
+     * Lets go of the arguments, if the change is still to be made once the caller has them back.
+     */
+    default void detach() {}
   }
 
   static Operation put(
@@ -42,11 +50,9 @@ record WriteOperation(
           Cache<Object, Object> cache = invocation.cache(caches);
           WriteKeys keys = new WriteKeys(maker, invocation, /* removes= */ false);
           Object value = invocation.value();
-          Runnable removal = () -> keys.remove(cache);
+
           // JCache holds no nulls, and keeping the old value would serve it stale.
-          return value == null
-              ? new Write(removal)
-              : new Write(() -> keys.put(cache, value), removal);
+          return value == null ? () -> keys.remove(cache) : new Put(cache, keys, value);
         });
   }
 
@@ -64,7 +70,7 @@ record WriteOperation(
         invocation -> {
           Cache<Object, Object> cache = invocation.cache(caches);
           WriteKeys keys = new WriteKeys(maker, invocation, /* removes= */ true);
-          return new Write(() -> keys.remove(cache));
+          return () -> keys.remove(cache);
         });
   }
 
@@ -76,7 +82,7 @@ record WriteOperation(
         method,
         removeAll.afterInvocation(),
         ExceptionFilter.orNone(removeAll.evictFor(), removeAll.noEvictFor()),
-        invocation -> new Write(invocation.cache(caches)::removeAll));
+        invocation -> invocation.cache(caches)::removeAll);
   }
 
   @Override
@@ -95,24 +101,37 @@ record WriteOperation(
       }
       throw thrown;
     }
-    if (!transactions.enlist(write.change, write.invalidation)) {
+    if (transactions.enlist(write::make, write::invalidate)) {
+      // The method's own transaction has ended by then, with what its flush did to the value.
+      DeferringInterceptor.defer(call, thrown -> detach(write, thrown));
+    } else {
       DeferringInterceptor.defer(call, thrown -> finish(write, thrown));
     }
     return result;
   }
 
   private void make(Write write) {
-    if (!transactions.enlist(write.change, write.invalidation)) {
-      write.change.run();
+    if (transactions.enlist(write::make, write::invalidate)) {
+      write.detach();
+    } else {
+      write.make();
+    }
+  }
+
+  private static void detach(Write write, @Nullable Throwable thrown) {
+    if (thrown == null) {
+      write.detach();
+    } else {
+      Operation.writeDespite(thrown, write::detach);
     }
   }
 
   /** The method returned. If an interceptor then threw, its change may stand or be rolled back. */
   private static void finish(Write write, @Nullable Throwable thrown) {
     if (thrown == null) {
-      write.change.run();
+      write.make();
     } else {
-      Operation.writeDespite(thrown, write.invalidation);
+      Operation.writeDespite(thrown, write::invalidate);
     }
   }
 }

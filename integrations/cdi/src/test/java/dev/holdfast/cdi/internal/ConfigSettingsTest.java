@@ -96,7 +96,7 @@ class ConfigSettingsTest {
     useConfig(
         Map.of("holdfast.cache.top-Ten.max-size", "1"),
         Map.of(
-            "HOLDFAST_CACHE_TOP_TEN_MAX_SIZE",
+            "HOLDFAST_CACHE_TOPTEN_MAXSIZE",
             "2",
             "HOLDFAST_CACHE_A_B_MAX_SIZE",
             "3",
@@ -159,5 +159,12 @@ class ConfigSettingsTest {
         .withSources(
             new PropertiesConfigSource(file, "file", 100), new EnvConfigSource(environment, 300))
         .build();
+  }
+
+  @Test
+  void anUnsetExpressionInAVariableFailsTheStart() {
+    useConfig(Map.of(), Map.of("HOLDFAST_DEFAULT_MAX_SIZE", "${UNSET_SIZE}"));
+
+    assertThat(failureToStart(), stringContainsInOrder("HOLDFAST_DEFAULT_MAX_SIZE", "UNSET_SIZE"));
   }
 }

@@ -327,4 +327,43 @@ public class InheritanceTest {
     assertThat(List.of(generic.load(1L), bean.load(1L)), contains("id4", "id4"));
     assertThat(application.manager().getCacheNames(), containsInAnyOrder("inherited", "byId"));
   }
+
+  public interface Finder<T> {
+    String find(T id);
+  }
+
+  public abstract static class Finding {
+    int calls;
+
+    @CacheResult(cacheName = "found")
+    public String find(String id) {
+      return "found" + ++calls;
+    }
+  }
+
+  /** Its bridge for the interface calls the superclass directly. */
+  public static class Bridging extends Finding implements Finder<String> {}
+
+  @Test
+  void anInheritedMethodIsCachedThroughAGenericInterface() {
+    Bridging bean = application.start(Bridging.class);
+    Finder<String> generic = bean;
+
+    assertThat(
+        List.of(generic.find("a"), generic.find("a"), bean.find("a")),
+        contains("found1", "found1", "found1"));
+  }
+
+  public static class WithAFinalMethod extends Hidden {
+    public final String name() {
+      return "name";
+    }
+  }
+
+  @Test
+  void aFinalMethodBesideABridgeIsLeftAlone() {
+    WithAFinalMethod bean = application.start(WithAFinalMethod.class);
+
+    assertThat(List.of(bean.inherited(), bean.inherited()), contains(1, 1));
+  }
 }

@@ -9,7 +9,9 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.logging.Logger;
 import javax.cache.annotation.CacheDefaults;
 import javax.cache.annotation.CachePut;
 import javax.cache.annotation.CacheRemove;
@@ -79,5 +81,19 @@ class OpenWebBeansTest {
     application.start(Counter.class, OwnManagerTest.Own.class).next("a");
 
     assertThat(application.manager().getURI(), is(OwnManagerTest.NAME));
+  }
+
+  @Test
+  void aBridgeThatCannotBeInterceptedIsWarnedOf() {
+    List<String> warnings = new ArrayList<>();
+    Logger logger = Logger.getLogger("dev.holdfast.cdi");
+    logger.setFilter(record -> !warnings.add(record.getMessage()));
+    try {
+      application.start(InheritanceTest.Bridging.class);
+    } finally {
+      logger.setFilter(null);
+    }
+
+    assertThat(warnings, contains(containsString("generic interface")));
   }
 }

@@ -5,8 +5,10 @@ import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.is;
 
 import jakarta.enterprise.context.Dependent;
+import jakarta.enterprise.inject.Alternative;
 import jakarta.enterprise.inject.Disposes;
 import jakarta.enterprise.inject.Produces;
+import jakarta.enterprise.inject.Stereotype;
 import jakarta.inject.Qualifier;
 import jakarta.inject.Singleton;
 import java.lang.annotation.Retention;
@@ -44,6 +46,16 @@ class OwnManagerTest {
     @Produces @Spare CacheManager spare;
   }
 
+  @Stereotype
+  @Alternative
+  @Retention(RetentionPolicy.RUNTIME)
+  @interface Mock {}
+
+  @Mock
+  static class NotEnabled {
+    @Produces CacheManager mock;
+  }
+
   static class Titles {
     @CacheResult(cacheName = "titles")
     String find(int id) {
@@ -60,8 +72,8 @@ class OwnManagerTest {
   }
 
   @Test
-  void aManagerWithAQualifierDisplacesNothing() {
-    application.start(Titles.class, Qualified.class).find(1);
+  void aManagerThatIsQualifiedOrNotEnabledDisplacesNothing() {
+    application.start(Titles.class, Qualified.class, NotEnabled.class).find(1);
 
     assertThat(application.entries("titles"), contains("[1]=Emma"));
   }

@@ -39,7 +39,7 @@ public final class Jvm implements AutoCloseable {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     Collections.addAll(command, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx512m");
     command.add("-Djava.util.logging.config.file=../../.mvn/test-logging.properties");
-command.addAll(arguments);
+    command.addAll(arguments);
     process = new ProcessBuilder(command).redirectErrorStream(true).start();
     output = process.inputReader(UTF_8);
     input = new PrintStream(process.getOutputStream(), true, UTF_8);

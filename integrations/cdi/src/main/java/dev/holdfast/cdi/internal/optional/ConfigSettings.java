@@ -1,7 +1,9 @@
 package dev.holdfast.cdi.internal.optional;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
+import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Properties;
 import java.util.Set;
@@ -34,6 +36,8 @@ public final class ConfigSettings {
 
   private static final Pattern VARIABLE = Pattern.compile("(?:_[A-Z0-9]+_)?(HOLDFAST_.*)");
 
+  private static final Pattern WITHOUT_DEFAULT = Pattern.compile("\\$\\{[^:}]*}");
+
   private ConfigSettings() {}
 
   /** Returns whether the API has an implementation; libraries often bring it along without one. */
@@ -64,6 +68,7 @@ public final class ConfigSettings {
   /** Returns the settings in a configuration. */
   public static Properties read(Config config) {
     Properties settings = new Properties();
+    Map<String, String> strongerVariables = new HashMap<>();
     for (ConfigSource source : config.getConfigSources()) {
       Set<String> names = source.getPropertyNames();
       Set<String> guesses = new HashSet<>();
@@ -71,16 +76,28 @@ public final class ConfigSettings {
         Matcher variable = VARIABLE.matcher(name);
         if (variable.matches()) {
           guesses.add(spelling(name));
-          config
-              .getOptionalValue(variable.group(1), String.class)
-              .ifPresent(value -> set(settings, variable.group(1), value));
+          String plain = variable.group(1);
+          // What Config cannot expand, the provider will refuse if the variable is a setting.
+          String value =
+              config
+                  .getOptionalValue(plain, String.class)
+                  .map(ConfigSettings::escaped)
+                  .orElseGet(() -> source.getValue(plain));
+          if (value != null && !value.isBlank()) {
+            settings.putIfAbsent(plain, value);
+            strongerVariables.putIfAbsent(spelling(plain), value);
+          }
         }
       }
       for (String name : names) {
         Matcher key = KEY.matcher(name);
         if (key.matches() && !guesses.contains(spelling(name)) && !key.group(1).equals(HIBERNATE)) {
-          // Quarkus's users may quote any part of a name that holds dots.
-          set(settings, key.group(1).replace("\"", ""), valueOf(config, key.group(1)));
+          String override = strongerVariables.get(spelling(key.group(1)));
+          String value = override != null ? override : escaped(valueOf(config, key.group(1)));
+          if (value != null) {
+            // Quarkus's users may quote any part of a name that holds dots.
+            settings.putIfAbsent(key.group(1).replace("\"", ""), value);
+          }
         }
       }
     }
@@ -88,10 +105,8 @@ public final class ConfigSettings {
   }
 
   /** Config has expanded the value, so the provider must not do so again. */
-  private static void set(Properties settings, String key, @Nullable String value) {
-    if (value != null) {
-      settings.setProperty(key, value.replace("${", "$${"));
-    }
+  private static @Nullable String escaped(@Nullable String value) {
+    return value == null ? null : value.replace("${", "$${");
   }
 
   private static String spelling(String name) {
@@ -105,14 +120,14 @@ public final class ConfigSettings {
       ConfigValue found = config.getConfigValue(key);
       String value = found.getValue();
       written = found.getRawValue();
-      if (value != null || written == null || !written.matches("(?s).*\\$\\{[^:}]*}.*")) {
+      if (value != null || written == null || !WITHOUT_DEFAULT.matcher(written).find()) {
         return value == null || value.isEmpty() ? null : value;
       }
     } catch (NoSuchElementException unset) {
       throw new CacheException(key + " cannot be expanded: " + unset.getMessage(), unset);
     }
     String names =
-        Pattern.compile("\\$\\{[^:}]*}")
+        WITHOUT_DEFAULT
             .matcher(written)
             .results()
             .map(it -> it.group())

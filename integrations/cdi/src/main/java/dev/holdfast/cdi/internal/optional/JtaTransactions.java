@@ -50,13 +50,15 @@ public final class JtaTransactions implements Transactions {
   @Override
   public boolean enlist(Runnable write, Runnable invalidate) {
     int status = registry.getTransactionStatus();
-    if (status == Status.STATUS_ACTIVE) {
-      Ending ending = ending();
-      ending.hasWritten = true;
-      ending.steps.add(new Step(write, invalidate));
-    } else if (!isDoomed(status)) {
-      return false;
+    if (status != Status.STATUS_ACTIVE) {
+      if (isDoomed(status)) {
+        invalidate.run();
+      }
+      return isDoomed(status);
     }
+    Ending ending = ending();
+    ending.hasWritten = true;
+    ending.steps.add(new Step(write, invalidate));
     try {
       invalidate.run();
     } catch (RuntimeException keyIsNotKnownYet) {

@@ -1,7 +1,5 @@
 package dev.holdfast.spring.boot.starter;
 
-import static dev.holdfast.spring.boot.starter.HoldfastAutoConfiguration.JCACHE_BEAN;
-
 import dev.holdfast.HoldfastCachingProvider;
 import java.util.Map;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -27,7 +25,6 @@ record HibernateHandover(ConfigurableListableBeanFactory beans) implements BeanP
         properties.putIfAbsent(
             PREFIX + "cache_manager", beans.getBean(ContextManager.class).lent());
         properties.putIfAbsent(PREFIX + "missing_cache_strategy", "create");
-        beans.registerDependentBean(JCACHE_BEAN, name);
       }
     }
     return bean;

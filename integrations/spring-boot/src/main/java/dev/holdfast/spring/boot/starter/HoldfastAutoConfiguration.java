@@ -5,6 +5,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.cache.Cache;
@@ -40,10 +41,8 @@ public final class HoldfastAutoConfiguration {
 
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnMissingBean(javax.cache.CacheManager.class)
-  @ConditionalOnProperty(
-      name = "spring.cache.jcache.provider",
-      havingValue = "dev.holdfast.HoldfastCachingProvider",
-      matchIfMissing = true)
+  @ConditionalOnExpression(
+      "{'', 'dev.holdfast.HoldfastCachingProvider'}.contains('${spring.cache.jcache.provider:}')")
   static class Managers {
     @Bean(JCACHE_BEAN)
     ContextManager holdfastJCacheManager(

@@ -15,7 +15,8 @@ import org.springframework.cache.support.AbstractValueAdaptingCache;
 
 /** One cache as Spring sees it. A cache that has been closed or destroyed is opened again. */
 final class SpringCache extends AbstractValueAdaptingCache {
-  private record Opened(HoldfastCache<Object, Object> cache, boolean isRemote) {}
+  private record Opened(
+      HoldfastCache<Object, Object> cache, boolean isRemote, Class<?> valueType) {}
 
   private final String name;
   private final Supplier<Cache<?, ?>> opener;
@@ -34,8 +35,8 @@ final class SpringCache extends AbstractValueAdaptingCache {
   @SuppressWarnings("unchecked") // Class literals have no type arguments.
   private static Opened open(Supplier<Cache<?, ?>> opener) {
     HoldfastCache<Object, Object> cache = opener.get().unwrap(HoldfastCache.class);
-    return new Opened(
-        cache, cache.getConfiguration(HoldfastConfiguration.class).getRedis() != null);
+    HoldfastConfiguration<?, ?> made = cache.getConfiguration(HoldfastConfiguration.class);
+    return new Opened(cache, made.getRedis() != null, made.getValueType());
   }
 
   @Override
@@ -67,9 +68,9 @@ final class SpringCache extends AbstractValueAdaptingCache {
     }
   }
 
-  private Object load(Object key, Callable<?> loader) {
+  private @Nullable Object load(Object key, Callable<?> loader) {
     try {
-      return toStoreValue(loader.call());
+      return storable(loader.call());
     } catch (Exception failure) {
       throw new ValueRetrievalException(key, loader, failure);
     }
@@ -97,7 +98,8 @@ final class SpringCache extends AbstractValueAdaptingCache {
   }
 
   /** Marks what the method throws, or its future fails with, for {@link #ownFailure} to find. */
-  private <T> CompletableFuture<Object> start(Object key, Supplier<CompletableFuture<T>> loader) {
+  private <T> CompletableFuture<@Nullable Object> start(
+      Object key, Supplier<CompletableFuture<T>> loader) {
     CompletableFuture<T> answer;
     try {
       answer = loader.get();
@@ -111,7 +113,7 @@ final class SpringCache extends AbstractValueAdaptingCache {
           if (failure != null) {
             throw new ValueRetrievalException(key, loader::get, unwrap(failure));
           }
-          return toStoreValue(value);
+          return storable(value);
         });
   }
 
@@ -142,13 +144,25 @@ final class SpringCache extends AbstractValueAdaptingCache {
 
   @Override
   public void put(Object key, @Nullable Object value) {
-    getNativeCache().put(key, toStoreValue(value));
+    Object stored = storable(value);
+    if (stored == null) {
+      evict(key);
+    } else {
+      getNativeCache().put(key, stored);
+    }
+  }
+
+  /** Returns null for a null that a cache with a {@code value-type} has no way to hold. */
+  private @Nullable Object storable(@Nullable Object value) {
+    Object stored = toStoreValue(value);
+    return value != null || opened.valueType.isInstance(stored) ? stored : null;
   }
 
   @Override
   public @Nullable ValueWrapper putIfAbsent(Object key, @Nullable Object value) {
-    ValueWrapper present = null;
-    while (present == null && !getNativeCache().putIfAbsent(key, toStoreValue(value))) {
+    Object stored = storable(value);
+    ValueWrapper present = stored == null ? get(key) : null;
+    while (stored != null && present == null && !getNativeCache().putIfAbsent(key, stored)) {
       present = get(key);
     }
     return present;

@@ -27,9 +27,7 @@ final class SpringSettings {
   private final ConfigurableEnvironment environment;
   private final Map<String, String> settings = new HashMap<>();
 
-  /**
-   * What stronger sources have: keys without quotes and brackets, and variables by their spelling.
-   */
+  /** What stronger sources have: keys by their identity, and variables by their spelling. */
   private final Set<String> taken = new HashSet<>();
 
   SpringSettings(ConfigurableEnvironment environment) {
@@ -64,34 +62,53 @@ final class SpringSettings {
     Set<String> found = new HashSet<>();
     for (String name : source.getPropertyNames()) {
       Matcher parts = KEY.matcher(name);
-      if (name.startsWith(VARIABLE_PREFIX)) {
+      if (name.toUpperCase(Locale.ROOT).startsWith(VARIABLE_PREFIX)) {
+        // Others use the prefix too. What Spring cannot expand, the provider refuses if it is ours.
         String value = String.valueOf(source.getProperty(name));
         if (!value.isBlank() && !taken.contains(spelling(name))) {
           found.add(spelling(name));
-          settings.put(name, value);
+          settings.put(name.toUpperCase(Locale.ROOT), environment.resolvePlaceholders(value));
         }
       } else if (parts.matches()) {
-        String key = parts.group(1) + hyphenated(parts.group(2));
-        String plain = key.replace(".[", "[").replace('[', '.').replaceAll("[]\"']", "");
-        if (!taken.contains(plain) && !taken.contains(spelling(key))) {
-          found.add(plain);
-          // The items of a YAML list come in order.
-          settings.merge(key, valueOf(source, name), (first, next) -> first + "," + next);
+        String key = expand(parts.group(1), name, source) + hyphenated(parts.group(2));
+        if (!taken.contains(identity(key)) && !taken.contains(spelling(key))) {
+          found.add(identity(key));
+          put(key, /* isItem= */ parts.group(3) != null, name, source);
         }
       }
     }
     taken.addAll(found);
   }
 
-  /** Spring has expanded the value, so the provider must not do so again. */
-  private String valueOf(PropertySource<?> source, String name) {
+  /** An empty value, list or map counts as unset. The items of a list come in order. */
+  private void put(String key, boolean isItem, String name, PropertySource<?> source) {
+    Object written = source.getProperty(name);
+    boolean empty = written == null || (written instanceof Map<?, ?> map && map.isEmpty());
+    String value = empty ? "" : expand(String.valueOf(written), name, source);
+    if (value.isBlank()) {
+      return;
+    }
+    if (!isItem && settings.containsKey(key)) {
+      throw new CacheException(
+          key + " is given twice in " + source.getName() + "; keep one spelling");
+    }
+    settings.merge(key, value, (first, next) -> first + "," + next);
+  }
+
+  /** Spring expands the text, so the provider must not do so again. */
+  private String expand(String text, String name, PropertySource<?> source) {
     try {
-      return environment
-          .resolveRequiredPlaceholders(String.valueOf(source.getProperty(name)))
-          .replace("${", "$${");
+      return environment.resolveRequiredPlaceholders(text).replace("${", "$${");
     } catch (IllegalArgumentException unset) {
       throw new CacheException(name + " (" + source.getName() + "): " + unset.getMessage(), unset);
     }
+  }
+
+  /** Returns what all spellings of a key share. Letter case counts only in a cache's name. */
+  private static String identity(String key) {
+    String plain = key.replace(".[", "[").replace('[', '.').replaceAll("[]\"']", "");
+    int name = plain.indexOf('.', "holdfast.".length()) + 1;
+    return plain.substring(0, name).toLowerCase(Locale.ROOT) + plain.substring(name);
   }
 
   /** Boot's users may write {@code maxSize} or {@code max_size}. */

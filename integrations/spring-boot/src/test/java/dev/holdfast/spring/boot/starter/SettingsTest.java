@@ -6,6 +6,7 @@ import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.nullValue;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.cache.CacheManager;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.io.ClassPathResource;
 
@@ -103,5 +105,35 @@ class SettingsTest {
             .map(it -> it.getName().replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT))
             .toList(),
         containsInAnyOrder(settings.toArray()));
+  }
+
+  @Test
+  void emptyValuesAreUnsetAndSpellingsAndPlaceholdersAreSprings() {
+    contexts.variables.put("holdfast_cache_a_max_size", "${size}");
+    var context =
+        contexts.start(
+            YAML,
+            "--spring.cache.jcache.provider=",
+            "--holdfast.default.redis=${URL:}",
+            "--holdfast.cache.empty=",
+            "--holdfast.Default.max_size=2",
+            "--name=b",
+            "--holdfast.cache[${name}].max-size=3");
+
+    assertThat(bounds(context, "a", "b", "other"), contains(30L, 3L, 2L));
+  }
+
+  @Test
+  void aCacheWithAValueTypeReturnsNullWithoutHoldingIt() {
+    var books =
+        contexts
+            .start("--holdfast.default.value-type=java.lang.String")
+            .getBean(CacheManager.class)
+            .getCache("books");
+    books.put(1, "old");
+    books.put(1, null);
+
+    assertThat(books.get(1), is(nullValue()));
+    assertThat(books.get(2, () -> null), is(nullValue()));
   }
 }
