@@ -21,7 +21,7 @@ abstract class Plan {
 
   /**
    * Returns the objects that the source refers to, in the order that serialization writes them. The
-   * caller will overwrite each with its copy. Runs no user code if the plan is frozen.
+   * caller will overwrite each with its copy.
    */
   @Nullable Object[] parts(Object source) {
     return NO_PARTS;

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 record Rule(Property property, Scope scope, Setting setting, Setting.Change change) {
   static final String DEFAULT_PREFIX = "holdfast.default.";
   static final String CACHE_PREFIX = "holdfast.cache.";
-  private static final String FALLBACK_PREFIX = "holdfast.fallback.";
+  static final String FALLBACK_PREFIX = "holdfast.fallback.";
 
   /** Spring's way to write a name: {@code holdfast.cache[com.shop.Book]}. */
   private static final String BRACKET_PREFIX = "holdfast.cache[";

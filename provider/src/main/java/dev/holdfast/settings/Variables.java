@@ -52,13 +52,14 @@ final class Variables {
     String key =
         switch (scopeAndRest[0]) {
           case "DEFAULT" -> join(Rule.DEFAULT_PREFIX, tail, SettingTable.NAMES);
+          case "FALLBACK" -> join(Rule.FALLBACK_PREFIX, tail, SettingTable.NAMES);
           case "MANAGER" -> join(ManagerSettings.PREFIX, tail, ManagerSettings.NAMES);
           case "CACHE" -> ofCache(tail);
           default -> null;
         };
     boolean meantForUs =
         List.of("DEFAULT", "MANAGER", "CACHE").contains(scopeAndRest[0])
-            || join("", rest, SettingTable.NAMES) != null;
+            || ofCache(variable) != null;
     if (key == null && meantForUs) {
       Report.warn(
           "The variable %s is no setting by itself; those are spelt as HOLDFAST_DEFAULT_MAX_SIZE and HOLDFAST_CACHE_BOOKS_MAX_SIZE are"

@@ -34,6 +34,7 @@ class EnvironmentTest {
   @CsvSource({
     "HOLDFAST_DEFAULT_MAX_SIZE, books",
     "HOLDFAST_DEFAULT_MAXSIZE, books",
+    "HOLDFAST_FALLBACK_MAX_SIZE, books",
     "HOLDFAST_CACHE_BOOKS_MAX_SIZE, books",
     "HOLDFAST_CACHE_TOP_TEN_MAX_SIZE, top-ten",
     "HOLDFAST_CACHE_TOP_TEN_MAX_SIZE, topTen",
@@ -77,7 +78,8 @@ class EnvironmentTest {
     "HOLDFAST_CACHE_SERVICE_PORT_REDIS, 0",
     "HOLDFAST_DEFAULT_MAX_SIZ, 1",
     "HOLDFAST_CACHE_BOOKS_TTL, 1",
-    "HOLDFAST_MAX_SIZE, 1"
+    "HOLDFAST_MAX_SIZE, 1",
+    "HOLDFAST_CACHES_BOOKS_MAX_SIZE, 1"
   })
   void aVariableThatIsNoSettingStopsNothingAndANearMissIsWarnedOf(String variable, int count) {
     try (Warnings warnings = new Warnings()) {

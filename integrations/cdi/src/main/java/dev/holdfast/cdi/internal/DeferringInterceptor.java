@@ -35,16 +35,16 @@ public class DeferringInterceptor implements Serializable {
   @Target({ElementType.METHOD, ElementType.TYPE})
   public @interface Binding {}
 
-  /** A write that waits for the call's outcome. */
-  interface Write {
+  /** The part of a write that waits for the call's outcome. */
+  interface Rest {
     /** Takes what the call threw, or null if it returned. */
     void finish(@Nullable Throwable thrown);
   }
 
   /** Empty until a write is handed over or the call ends, whichever comes first. */
-  private record Slot(AtomicReference<@Nullable Write> write) {
+  private record Slot(AtomicReference<@Nullable Rest> write) {
     void close(@Nullable Throwable thrown) {
-      Write waiting = write.getAndSet(unused -> {});
+      Rest waiting = write.getAndSet(unused -> {});
       if (waiting != null) {
         waiting.finish(thrown);
       }
@@ -57,7 +57,7 @@ public class DeferringInterceptor implements Serializable {
    * Hands over the write of a method that has returned. It is made at once if an asynchronous
    * interceptor in between has let the outer call end already.
    */
-  static void defer(InvocationContext call, Write write) {
+  static void defer(InvocationContext call, Rest write) {
     boolean deferred =
         call.getContextData().get(SLOT) instanceof Slot slot
             && slot.write().compareAndSet(null, write);

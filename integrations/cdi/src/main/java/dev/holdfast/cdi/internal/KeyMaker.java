@@ -30,12 +30,16 @@ record KeyMaker(CacheKeyGenerator generator, boolean isCustom, Copier copier) {
 
   /** Copies the key, unless that fails or gives another key, as it may in a cache by reference. */
   Fixed fix(GeneratedCacheKey key) {
-    GeneratedCacheKey copy;
-    try {
-      copy = copier.copy(key);
-    } catch (CacheException uncopyable) {
-      copy = key;
-    }
+    GeneratedCacheKey copy = copyIfPossible(key);
     return new Fixed(copy.equals(key) ? copy : key, key.hashCode());
+  }
+
+  /** A cache by reference, or one in Redis with a codec, takes what cannot be copied here. */
+  <T> T copyIfPossible(T original) {
+    try {
+      return copier.copy(original);
+    } catch (CacheException uncopyable) {
+      return original;
+    }
   }
 }

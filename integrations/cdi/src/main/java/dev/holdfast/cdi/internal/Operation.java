@@ -1,6 +1,8 @@
 package dev.holdfast.cdi.internal;
 
 import jakarta.interceptor.InvocationContext;
+import javax.cache.Cache;
+import javax.cache.configuration.CompleteConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** What one annotated method does to its cache. It serves all calls, on any thread. */
@@ -16,5 +18,11 @@ interface Operation {
     } catch (RuntimeException failure) {
       thrown.addSuppressed(failure);
     }
+  }
+
+  /** Returns whether removing an entry would delete it from the system behind the cache too. */
+  @SuppressWarnings("unchecked") // A class literal has no type arguments.
+  static boolean writesThrough(Cache<Object, Object> cache) {
+    return cache.getConfiguration(CompleteConfiguration.class).isWriteThrough();
   }
 }

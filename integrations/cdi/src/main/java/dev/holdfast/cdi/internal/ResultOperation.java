@@ -72,10 +72,18 @@ final class ResultOperation implements Operation {
   }
 
   private void keep(Cache<Object, Object> cache, KeyMaker.Fixed fixed, Object answer) {
-    if (fixed.isIntact() && transactions.admitsResult(() -> cache.remove(fixed.key()))) {
+    if (fixed.isIntact() && transactions.admitsResult(() -> forget(cache, fixed))) {
       cache.put(fixed.key(), answer);
     } else if (skipGet) {
+      forget(cache, fixed);
+    }
+  }
+
+  private static void forget(Cache<Object, Object> cache, KeyMaker.Fixed fixed) {
+    if (fixed.isIntact() && !Operation.writesThrough(cache)) {
       cache.remove(fixed.key());
+    } else {
+      cache.clear();
     }
   }
 

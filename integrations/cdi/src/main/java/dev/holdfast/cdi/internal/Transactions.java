@@ -23,6 +23,11 @@ public interface Transactions {
     return true;
   }
 
+  /** Arranges for a rollback to run the action, or returns false if the transaction is doomed. */
+  default boolean undoOnRollback(Runnable undo) {
+    return true;
+  }
+
   /**
    * Takes a write that belongs to the caller's transaction, or returns false if there is none. The
    * old entry goes at once, so that the transaction sees its own change. It goes again at the end,

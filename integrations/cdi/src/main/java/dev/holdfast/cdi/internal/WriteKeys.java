@@ -1,8 +1,11 @@
 package dev.holdfast.cdi.internal;
 
-import dev.holdfast.copy.Copier;
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.cdi.internal.KeyMaker.Fixed;
+import java.util.Objects;
+import java.util.stream.Stream;
 import javax.cache.Cache;
-import javax.cache.annotation.GeneratedCacheKey;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,67 +15,55 @@ import org.jspecify.annotations.Nullable;
 final class WriteKeys {
   private final KeyMaker maker;
   private final Invocation<?> invocation;
-  private volatile KeyMaker.@Nullable Fixed fixed;
-  private volatile boolean asksAgain;
+  private final @Nullable Fixed early;
+  private final boolean asksAgain;
+
+  /** The generator's second answer, once that has to be kept. */
+  private volatile @Nullable Fixed late;
 
   WriteKeys(KeyMaker maker, Invocation<?> invocation, boolean removes) {
     this.maker = maker;
     this.invocation = invocation;
-    try {
-      fixed = maker.fix(maker.generate(invocation));
-    } catch (RuntimeException tooEarly) {
-      // If it fails again after the method, that reaches the caller.
-    }
-
-    this.asksAgain = maker.isCustom() && (removes || invocation.valueWasRead());
+    this.early = tryToGenerate();
+    this.asksAgain = early == null || (maker.isCustom() && (removes || invocation.valueWasRead()));
   }
 
-  Copier copier() {
-    return maker.copier();
-  }
-
-  /** Asks the generator now, if it is to be asked again, and never after that. */
-  void fixAgain() {
-    if (fixed == null || asksAgain) {
-      fixed = maker.fix(maker.generate(invocation));
-      asksAgain = false;
-    }
+  /** Keeps the second answer as it is now. */
+  void detach() {
+    late = asksAgain ? tryToGenerate() : null;
   }
 
   void put(Cache<Object, Object> cache, Object value) {
-    KeyMaker.Fixed before = fixed;
-    if (before == null || asksAgain) {
-      cache.put(maker.generate(invocation), value);
-    } else if (before.isIntact()) {
-      cache.put(before.key(), value);
+    Fixed key = asksAgain ? latest() : requireNonNull(early);
+    if (key.isIntact()) {
+      cache.put(key.key(), value);
     } else {
-      remove(cache);
+      cache.clear(); // There is no telling which entry was meant.
     }
   }
 
   void remove(Cache<Object, Object> cache) {
-    KeyMaker.Fixed before = fixed;
-    if (before == null) {
-      cache.remove(maker.generate(invocation));
-    } else if (!before.isIntact()) {
-      cache.removeAll(); // There is no telling which entry was meant.
-    } else {
-      cache.remove(before.key());
-      if (asksAgain) {
-        removeLater(cache, before.key());
+    Fixed second = early == null ? latest() : late != null || !asksAgain ? late : tryToGenerate();
+    for (Fixed key : Stream.of(early, second).filter(Objects::nonNull).distinct().toList()) {
+      if (key.isIntact()) {
+        cache.remove(key.key());
+      } else {
+        cache.clear();
       }
     }
   }
 
-  private void removeLater(Cache<Object, Object> cache, GeneratedCacheKey removed) {
-    GeneratedCacheKey key;
+  private Fixed latest() {
+    Fixed kept = late;
+    return kept != null ? kept : maker.fix(maker.generate(invocation));
+  }
+
+  /** A generator may fail for an id that is not assigned yet, or has been cleared. */
+  private @Nullable Fixed tryToGenerate() {
     try {
-      key = maker.generate(invocation);
-    } catch (RuntimeException idIsGone) {
-      return;
-    }
-    if (!key.equals(removed)) {
-      cache.remove(key);
+      return maker.fix(maker.generate(invocation));
+    } catch (RuntimeException noId) {
+      return null;
     }
   }
 }

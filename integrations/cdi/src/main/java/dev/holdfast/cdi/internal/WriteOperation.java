@@ -1,7 +1,7 @@
 package dev.holdfast.cdi.internal;
 
 import jakarta.interceptor.InvocationContext;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import javax.cache.Cache;
 import javax.cache.annotation.CachePut;
 import javax.cache.annotation.CacheRemove;
@@ -15,25 +15,11 @@ import org.jspecify.annotations.Nullable;
 record WriteOperation(
     Transactions transactions,
     CachedMethod<?> method,
+    CacheResolver caches,
     boolean afterInvocation,
     ExceptionFilter writeDespite,
-    Function<Invocation<?>, Write> prepare)
+    BiFunction<Invocation<?>, Cache<Object, Object>, Write> prepare)
     implements Operation {
-
-  /** One call's change. A removal needs only the first method. */
-  interface Write {
-    void make();
-
-    /** Removes what the change would outdate, where it is not known that the change stands. */
-    default void invalidate() {
-      make();
-    }
-
-    /**
-     * Lets go of the arguments, if the change is still to be made once the caller has them back.
-     */
-    default void detach() {}
-  }
 
   static Operation put(
       Transactions transactions,
@@ -44,15 +30,16 @@ record WriteOperation(
     return new WriteOperation(
         transactions,
         method,
+        caches,
         put.afterInvocation(),
         ExceptionFilter.orNone(put.cacheFor(), put.noCacheFor()),
-        invocation -> {
-          Cache<Object, Object> cache = invocation.cache(caches);
+        (invocation, cache) -> {
           WriteKeys keys = new WriteKeys(maker, invocation, /* removes= */ false);
           Object value = invocation.value();
-
           // JCache holds no nulls, and keeping the old value would serve it stale.
-          return value == null ? () -> keys.remove(cache) : new Put(cache, keys, value);
+          return value == null
+              ? new Write.Removal(cache, keys)
+              : new Write.Put(cache, keys, maker, value);
         });
   }
 
@@ -65,13 +52,11 @@ record WriteOperation(
     return new WriteOperation(
         transactions,
         method,
+        caches,
         remove.afterInvocation(),
         ExceptionFilter.orNone(remove.evictFor(), remove.noEvictFor()),
-        invocation -> {
-          Cache<Object, Object> cache = invocation.cache(caches);
-          WriteKeys keys = new WriteKeys(maker, invocation, /* removes= */ true);
-          return () -> keys.remove(cache);
-        });
+        (invocation, cache) ->
+            new Write.Removal(cache, new WriteKeys(maker, invocation, /* removes= */ true)));
   }
 
   static Operation removeAll(
@@ -80,16 +65,19 @@ record WriteOperation(
     return new WriteOperation(
         transactions,
         method,
+        caches,
         removeAll.afterInvocation(),
         ExceptionFilter.orNone(removeAll.evictFor(), removeAll.noEvictFor()),
-        invocation -> invocation.cache(caches)::removeAll);
+        (invocation, cache) -> cache::removeAll);
   }
 
   @Override
   public @Nullable Object run(InvocationContext call) throws Exception {
-    Write write = prepare.apply(new Invocation<>(method, call));
+    Invocation<?> invocation = new Invocation<>(method, call);
+    Cache<Object, Object> cache = invocation.cache(caches);
+    Write write = prepare.apply(invocation, cache);
     if (!afterInvocation) {
-      make(write);
+      begin(write, cache).finish(null);
       return call.proceed();
     }
     Object result;
@@ -97,41 +85,37 @@ record WriteOperation(
       result = call.proceed();
     } catch (Exception | Error thrown) {
       if (writeDespite.matches(thrown)) {
-        Operation.writeDespite(thrown, () -> make(write));
+        Operation.writeDespite(thrown, () -> begin(write, cache).finish(null));
       }
       throw thrown;
     }
-    if (transactions.enlist(write::make, write::invalidate)) {
-      // The method's own transaction has ended by then, with what its flush did to the value.
-      DeferringInterceptor.defer(call, thrown -> detach(write, thrown));
-    } else {
-      DeferringInterceptor.defer(call, thrown -> finish(write, thrown));
-    }
+    DeferringInterceptor.defer(call, begin(write, cache));
     return result;
   }
 
-  private void make(Write write) {
-    if (transactions.enlist(write::make, write::invalidate)) {
-      write.detach();
-    } else {
-      write.make();
+  /**
+   * Ties the write to the transaction, and returns what is left to do when the call has ended. If
+   * an interceptor has thrown by then, the method's change may stand or have been rolled back.
+   */
+  private DeferringInterceptor.Rest begin(Write write, Cache<Object, Object> cache) {
+    if (Operation.writesThrough(cache)) {
+      // Its writer must hear of a change once, in the caller's transaction, and of nothing else.
+      return transactions.undoOnRollback(cache::clear)
+          ? rest(write::make, cache::clear)
+          : thrown -> {};
     }
+    return transactions.enlist(write::make, write::invalidate)
+        ? rest(write::detach, write::detach)
+        : rest(write::make, write::invalidate);
   }
 
-  private static void detach(Write write, @Nullable Throwable thrown) {
-    if (thrown == null) {
-      write.detach();
-    } else {
-      Operation.writeDespite(thrown, write::detach);
-    }
-  }
-
-  /** The method returned. If an interceptor then threw, its change may stand or be rolled back. */
-  private static void finish(Write write, @Nullable Throwable thrown) {
-    if (thrown == null) {
-      write.make();
-    } else {
-      Operation.writeDespite(thrown, write::invalidate);
-    }
+  private static DeferringInterceptor.Rest rest(Runnable ifReturned, Runnable ifThrown) {
+    return thrown -> {
+      if (thrown == null) {
+        ifReturned.run();
+      } else {
+        Operation.writeDespite(thrown, ifThrown);
+      }
+    };
   }
 }

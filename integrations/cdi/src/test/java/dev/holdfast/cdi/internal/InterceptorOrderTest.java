@@ -16,6 +16,7 @@ import jakarta.interceptor.InterceptorBinding;
 import jakarta.interceptor.InvocationContext;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,6 +27,8 @@ import javax.cache.annotation.CacheRemove;
 import javax.cache.annotation.CacheRemoveAll;
 import javax.cache.annotation.CacheResult;
 import javax.cache.annotation.CacheValue;
+import javax.cache.configuration.MutableConfiguration;
+import javax.cache.integration.CacheWriter;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -163,5 +166,34 @@ class InterceptorOrderTest {
     postponed.get(0).proceed();
 
     assertThat(application.entries("accounts"), contains("[a]=new"));
+  }
+
+  @Test
+  @SuppressWarnings("unchecked")
+  void aWriterIsNotToldToDeleteWhatIsOnlyInDoubt() {
+    List<String> heard = new ArrayList<>();
+    var writer =
+        (CacheWriter<Object, Object>)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {CacheWriter.class},
+                (proxy, method, arguments) -> heard.add(method.getName()));
+    application.manager().destroyCache("accounts");
+    application
+        .manager()
+        .createCache(
+            "accounts",
+            new MutableConfiguration<>().setWriteThrough(true).setCacheWriterFactory(() -> writer));
+    accounts.update("a", "old");
+    script.transaction =
+        call -> {
+          call.proceed();
+          throw new IllegalStateException("rolled back");
+        };
+
+    assertThrows(IllegalStateException.class, () -> accounts.update("a", "new"));
+
+    assertThat(heard, contains("write"));
+    assertThat(application.entries("accounts"), is(empty()));
   }
 }

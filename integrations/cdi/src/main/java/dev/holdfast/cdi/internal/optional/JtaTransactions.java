@@ -36,15 +36,18 @@ public final class JtaTransactions implements Transactions {
 
   @Override
   public boolean admitsResult(Runnable undo) {
+    boolean hasWritten =
+        registry.getTransactionStatus() == Status.STATUS_ACTIVE && ending().hasWritten;
+    return !hasWritten && undoOnRollback(undo);
+  }
+
+  @Override
+  public boolean undoOnRollback(Runnable undo) {
     int status = registry.getTransactionStatus();
-    if (status != Status.STATUS_ACTIVE) {
-      return !isDoomed(status);
+    if (status == Status.STATUS_ACTIVE) {
+      ending().steps.add(new Step(() -> {}, undo));
     }
-    Ending ending = ending();
-    if (!ending.hasWritten) {
-      ending.steps.add(new Step(() -> {}, undo));
-    }
-    return !ending.hasWritten;
+    return !isDoomed(status);
   }
 
   @Override
@@ -97,15 +100,23 @@ public final class JtaTransactions implements Transactions {
     @Override
     public void afterCompletion(int status) {
       for (Step step : steps) {
-        try {
-          (status == Status.STATUS_COMMITTED ? step.afterCommit : step.afterRollback).run();
-        } catch (RuntimeException failure) {
-          System.getLogger("dev.holdfast.cdi")
-              .log(
-                  System.Logger.Level.WARNING,
-                  "A cache could not be written to at the end of a transaction",
-                  failure);
+        if (status != Status.STATUS_COMMITTED || !run(step.afterCommit)) {
+          run(step.afterRollback);
         }
+      }
+    }
+
+    private static boolean run(Runnable action) {
+      try {
+        action.run();
+        return true;
+      } catch (RuntimeException failure) {
+        System.getLogger("dev.holdfast.cdi")
+            .log(
+                System.Logger.Level.WARNING,
+                "A cache could not be written to at the end of a transaction",
+                failure);
+        return false;
       }
     }
   }

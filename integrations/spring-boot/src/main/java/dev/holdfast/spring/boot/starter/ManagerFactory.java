@@ -4,6 +4,7 @@ import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.HoldfastConfiguration;
 import java.io.IOException;
 import java.net.URI;
+import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import javax.cache.CacheException;
@@ -16,6 +17,14 @@ import org.springframework.core.env.ConfigurableEnvironment;
 
 /** Opens a context's manager, heeding all that Boot does when it opens a JCache manager itself. */
 record ManagerFactory(ApplicationContext context, ConfigurableEnvironment environment) {
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          "holdfast.manager.read-environment",
+          "false",
+          "holdfast.manager.declare-caches",
+          "false",
+          "holdfast.fallback.statistics",
+          "true");
 
   /**
    * Returns the configuration of a cache that only has a name: the application's bean, if it has
@@ -30,9 +39,12 @@ record ManagerFactory(ApplicationContext context, ConfigurableEnvironment enviro
     Properties settings = new Properties();
     Customizers.applyToProperties(context, settings);
     settings.putAll(new SpringSettings(environment).read());
-    settings.putIfAbsent("holdfast.manager.read-environment", "false");
-    settings.putIfAbsent("holdfast.manager.declare-caches", "false");
-    settings.putIfAbsent("holdfast.fallback.statistics", "true");
+    DEFAULTS.forEach(
+        (key, value) -> {
+          if (!SpringSettings.has(settings, key)) {
+            settings.put(key, value);
+          }
+        });
 
     // A provider keeps one manager for each URI, so each context has a provider too.
     var manager =

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Properties;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -39,6 +40,12 @@ final class SpringSettings {
     return sourcesOf(environment.getPropertySources().stream())
         .flatMap(source -> Stream.of(source.getPropertyNames()))
         .anyMatch(name -> KEY.matcher(name).matches());
+  }
+
+  /** Returns whether the settings have the key, as it is or as a variable. */
+  static boolean has(Properties settings, String key) {
+    return settings.stringPropertyNames().stream()
+        .anyMatch(name -> spelling(name).equals(spelling(key)));
   }
 
   Map<String, String> read() {
@@ -100,7 +107,9 @@ final class SpringSettings {
     try {
       return environment.resolveRequiredPlaceholders(text).replace("${", "$${");
     } catch (IllegalArgumentException unset) {
-      throw new CacheException(name + " (" + source.getName() + "): " + unset.getMessage(), unset);
+      // Spring goes on to quote the value, which may hold a password.
+      String cause = String.valueOf(unset.getMessage()).split(" in value ", 2)[0];
+      throw new CacheException(name + " (" + source.getName() + "): " + cause);
     }
   }
 

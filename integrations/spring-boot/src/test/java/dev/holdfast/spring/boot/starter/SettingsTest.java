@@ -2,10 +2,12 @@ package dev.holdfast.spring.boot.starter;
 
 import static dev.holdfast.spring.boot.starter.Contexts.cache;
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.allOf;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.nullValue;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -23,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.cache.CacheManager;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.io.ClassPathResource;
 
 class SettingsTest {
@@ -135,5 +138,17 @@ class SettingsTest {
 
     assertThat(books.get(1), is(nullValue()));
     assertThat(books.get(2, () -> null), is(nullValue()));
+  }
+
+  @Test
+  void anUnsetPlaceholderGivesNoPasswordAway() {
+    Throwable failure =
+        assertThrows(
+            RuntimeException.class,
+            () -> contexts.start("--holdfast.default.redis=redis://:hunter2@${NO_HOST}"));
+
+    assertThat(
+        NestedExceptionUtils.getMostSpecificCause(failure).getMessage(),
+        allOf(containsString("NO_HOST"), not(containsString("hunter2"))));
   }
 }
