@@ -1,13 +1,13 @@
 package dev.holdfast.stress;
 
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.HoldfastConfiguration;
 import java.net.URI;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
@@ -23,14 +23,16 @@ public final class Caches {
       new HoldfastCachingProvider().getCacheManager(URI.create("urn:stress"), null);
   private static final AtomicLong MADE = new AtomicLong();
 
-  /** Held, or its level would be forgotten. jcstress makes millions of caches, in JVMs of its own. */
-private static final Logger SETTINGS_LOG = Logger.getLogger("dev.holdfast.settings");
+  /**
+   * Held, or its level would be forgotten. jcstress makes millions of caches, in JVMs of its own.
+   */
+  private static final Logger SETTINGS_LOG = Logger.getLogger("dev.holdfast.settings");
 
-static {
-SETTINGS_LOG.setLevel(Level.WARNING);
-}
+  static {
+    SETTINGS_LOG.setLevel(Level.WARNING);
+  }
 
-private Caches() {}
+  private Caches() {}
 
   /** One segment, so that all keys contend; by reference; no bound; and no background thread. */
   public static <K, V> HoldfastConfiguration<K, V> small() {

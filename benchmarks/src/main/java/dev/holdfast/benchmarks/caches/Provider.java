@@ -1,11 +1,11 @@
 package dev.holdfast.benchmarks.caches;
 
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import java.util.List;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import javax.cache.Cache;
@@ -34,13 +34,13 @@ public enum Provider {
   private static final AtomicInteger opened = new AtomicInteger();
 
   /** Held, or its level would be forgotten. A line for each of thousands of caches is of no use. */
-private static final Logger SETTINGS_LOG = Logger.getLogger("dev.holdfast.settings");
+  private static final Logger SETTINGS_LOG = Logger.getLogger("dev.holdfast.settings");
 
-static {
-SETTINGS_LOG.setLevel(Level.WARNING);
-}
+  static {
+    SETTINGS_LOG.setLevel(Level.WARNING);
+  }
 
-private final String title;
+  private final String title;
 
   Provider(String title) {
     this.title = title;
