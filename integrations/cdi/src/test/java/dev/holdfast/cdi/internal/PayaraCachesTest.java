@@ -120,12 +120,23 @@ public class PayaraCachesTest {
   }
 
   @Test
-  void aCacheWithNoNameIsNamedAsPayaraWould() {
+  void aCacheWithNoNameIsNamedAfterItsClassOrItsDefaults() {
     WithDefaults bean = application.start(WithDefaults.class, Unnamed.class);
 
     assertThat(bean.plain.getName(), is("defaults"));
     assertThat(bean.annotated.getName(), is(WithDefaults.class.getCanonicalName()));
     assertThat(
         application.get(Unnamed.class).plain.getName(), is(Unnamed.class.getCanonicalName()));
+  }
+
+  static class Unannotated {
+    @Inject Cache<String, String> cache;
+  }
+
+  @Test
+  void aCacheWithNoAnnotationCountsAsOnPayara() {
+    application.start(Unannotated.class).cache.get("absent");
+
+    assertThat(application.cache(Unannotated.class.getCanonicalName()).stats().misses(), is(1L));
   }
 }

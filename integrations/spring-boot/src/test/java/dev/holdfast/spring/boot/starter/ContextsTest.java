@@ -3,6 +3,8 @@ package dev.holdfast.spring.boot.starter;
 import static dev.holdfast.spring.boot.starter.Contexts.cache;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
@@ -16,9 +18,11 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Id;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.logging.Logger;
 import javax.cache.configuration.MutableConfiguration;
 import org.hibernate.SessionFactory;
 import org.junit.jupiter.api.Test;
@@ -140,5 +144,24 @@ class ContextsTest {
     assertThat(jcache.isClosed(), is(false));
     context.close();
     assertThat(jcache.isClosed(), is(true));
+  }
+
+  @Test
+  void settingsThatServeNoCacheAreWarnedOf() {
+    List<String> warnings = new ArrayList<>();
+    Logger logger = Logger.getLogger("dev.holdfast.spring");
+    String[] arguments = {
+      "--holdfast.default.max-size=1", "--logging.level.dev.holdfast.spring=warn"
+    };
+    logger.setFilter(record -> !warnings.add(record.getMessage()));
+    try {
+      contexts.start(arguments);
+      assertThat(warnings, is(empty()));
+
+      contexts.start(List.of(Contexts.Starter.class), arguments);
+      assertThat(warnings, contains(containsString("@EnableCaching")));
+    } finally {
+      logger.setFilter(null);
+    }
   }
 }
