@@ -39,15 +39,23 @@ final class Connector {
             .build();
     this.client = RedisClient.create(resources);
     client.setOptions(
-        ClientOptions.builder()
+        withoutMaintenanceNotices(ClientOptions.builder())
             .protocolVersion(ProtocolVersion.RESP3)
             .autoReconnect(false)
             .disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
-            .maintNotificationsConfig(MaintNotificationsConfig.disabled())
             .timeoutOptions(TimeoutOptions.builder().timeoutCommands(false).build())
             .socketOptions(SocketOptions.builder().connectTimeout(url.timeout).build())
             .sslOptions(tls(url))
             .build());
+  }
+
+  /** A framework's BOM may choose Lettuce 6, which has no such notices. */
+  private static ClientOptions.Builder withoutMaintenanceNotices(ClientOptions.Builder options) {
+    try {
+      return options.maintNotificationsConfig(MaintNotificationsConfig.disabled());
+    } catch (NoClassDefFoundError lettuce6) {
+      return options;
+    }
   }
 
   private static SslOptions tls(RedisUrl url) {

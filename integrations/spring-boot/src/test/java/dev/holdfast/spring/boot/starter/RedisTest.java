@@ -8,10 +8,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Tag;
 
 /** Spring's annotations on a cache in a Redis server of the test's own. */
-@Tag("redis")
 class RedisTest extends AnnotationsTest {
   private static Process server;
   private static int port;
