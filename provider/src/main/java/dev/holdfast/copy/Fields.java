@@ -13,6 +13,7 @@ import java.lang.reflect.UndeclaredThrowableException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,20 +53,19 @@ final class Fields {
           insertArguments(MethodHandles.arrayElementSetter(Object[].class), 1, reads.size());
       reads.add(step(store, getter(part)));
     }
-    for (Class<?> level : fields.stream().map(Field::getDeclaringClass).distinct().toList()) {
+    Stream<Class<?>> levels = fields.stream().map(Field::getDeclaringClass);
+    for (Class<?> level : levels.distinct().filter(each -> !each.isRecord()).toList()) {
       List<Field> own =
           fields.stream().filter(field -> field.getDeclaringClass() == level).toList();
       MethodHandle defaultRead =
-          finalMeansFinal
-                  && !level.isRecord()
-                  && own.stream().anyMatch(field -> Modifier.isFinal(field.getModifiers()))
+          finalMeansFinal && own.stream().anyMatch(field -> Modifier.isFinal(field.getModifiers()))
               ? Hooks.defaultReadObject(level)
               : null;
       if (defaultRead != null) {
         DefaultRead all = new DefaultRead(level, defaultRead, own, parts);
         plain.add(all.step("copyPlain"));
         writes.add(all.step("setParts"));
-      } else if (!level.isRecord()) {
+      } else {
         for (Field field : own) {
           if (isPlain(field)) {
             plain.add(step(setter(field), getter(field)));

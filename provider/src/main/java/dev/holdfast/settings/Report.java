@@ -30,7 +30,6 @@ final class Report {
 
     StringJoiner line = new StringJoiner(", ");
     for (Setting setting : SettingTable.ROWS) {
-
       if (setting.name().equals("max-size") && made.getMaxSize() == 0) {
         line.add("max-size=unlimited");
       } else if (setting.name().equals("store-by-value") || !setting.isAtDefault(made)) {

@@ -23,6 +23,7 @@ record Setting(
     Function<String, Change> parser,
     Predicate<HoldfastConfiguration<?, ?>> setInCode,
     boolean risksStaleness) {
+  private static final HoldfastConfiguration<?, ?> DEFAULTS = new HoldfastConfiguration<>();
 
   /** What a configuration has for a setting. */
   interface Getter {
@@ -73,12 +74,16 @@ record Setting(
   }
 
   /** For what JCache itself defines, where only a value away from the default shows a choice. */
+  Setting definedByJCache() {
+    return setInCodeIf(code -> !isAtDefault(code));
+  }
+
   Setting setInCodeIf(Predicate<HoldfastConfiguration<?, ?>> test) {
     return new Setting(name, getter, parser, setInCode.or(test), risksStaleness);
   }
 
   boolean isAtDefault(HoldfastConfiguration<?, ?> configuration) {
-    return Objects.equals(getter.apply(configuration), getter.apply(new HoldfastConfiguration<>()));
+    return Objects.equals(getter.apply(configuration), getter.apply(DEFAULTS));
   }
 
   Setting riskingStaleness() {

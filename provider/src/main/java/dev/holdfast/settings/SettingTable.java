@@ -98,30 +98,30 @@ final class SettingTable {
                   HoldfastConfiguration::isStoreByValue,
                   Values::flag,
                   HoldfastConfiguration::setStoreByValue)
-              .setInCodeIf(code -> !code.isStoreByValue()),
+              .definedByJCache(),
           Setting.of(
                   "statistics",
                   HoldfastConfiguration::isStatisticsEnabled,
                   Values::flag,
                   HoldfastConfiguration::setStatisticsEnabled)
-              .setInCodeIf(HoldfastConfiguration::isStatisticsEnabled),
+              .definedByJCache(),
           Setting.of(
                   "management",
                   HoldfastConfiguration::isManagementEnabled,
                   Values::flag,
                   HoldfastConfiguration::setManagementEnabled)
-              .setInCodeIf(HoldfastConfiguration::isManagementEnabled),
+              .definedByJCache(),
           Setting.withChange("key-type", HoldfastConfiguration::getKeyType, ClassSettings::keyType)
-              .setInCodeIf(code -> code.getKeyType() != Object.class),
+              .definedByJCache(),
           Setting.withChange(
                   "value-type", HoldfastConfiguration::getValueType, ClassSettings::valueType)
-              .setInCodeIf(code -> code.getValueType() != Object.class),
+              .definedByJCache(),
           Setting.withChange(
                   "loader", HoldfastConfiguration::getCacheLoaderFactory, ClassSettings::loader)
-              .setInCodeIf(code -> code.getCacheLoaderFactory() != null),
+              .definedByJCache(),
           Setting.withChange(
                   "writer", HoldfastConfiguration::getCacheWriterFactory, ClassSettings::writer)
-              .setInCodeIf(code -> code.getCacheWriterFactory() != null),
+              .definedByJCache(),
           Setting.withChange(
               "weigher", HoldfastConfiguration::getWeigherFactory, ClassSettings::weigher),
           Setting.withChange("listeners", SettingTable::listenersOf, ClassSettings::listeners),
@@ -130,13 +130,13 @@ final class SettingTable {
                   HoldfastConfiguration::isReadThrough,
                   Values::flag,
                   HoldfastConfiguration::setReadThrough)
-              .setInCodeIf(HoldfastConfiguration::isReadThrough),
+              .definedByJCache(),
           Setting.of(
                   "write-through",
                   HoldfastConfiguration::isWriteThrough,
                   Values::flag,
                   HoldfastConfiguration::setWriteThrough)
-              .setInCodeIf(HoldfastConfiguration::isWriteThrough),
+              .definedByJCache(),
           Setting.of(
               "redis",
               HoldfastConfiguration::getRedis,

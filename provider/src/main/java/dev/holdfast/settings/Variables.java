@@ -19,6 +19,8 @@ final class Variables {
   private static final Pattern OF_A_SERVICE =
       Pattern.compile(".*_(?:SERVICE_HOST|SERVICE_PORT(?:_.*)?|PORT(?:_\\d++_.*)?)");
 
+  private static final Pattern UNSPELT = Pattern.compile("[^\\p{L}\\p{N}]");
+
   private Variables() {}
 
   /** Returns the settings among the variables. An empty variable counts as unset. */
@@ -42,7 +44,7 @@ final class Variables {
 
   /** Returns what is left of a name in a variable: its letters and digits, in capitals. */
   static String spelling(String name) {
-    return name.toUpperCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+    return UNSPELT.matcher(name.toUpperCase(Locale.ROOT)).replaceAll("");
   }
 
   private static @Nullable String keyOf(String variable) {
@@ -57,15 +59,16 @@ final class Variables {
           case "CACHE" -> ofCache(tail);
           default -> null;
         };
-    boolean meantForUs =
-        List.of("DEFAULT", "MANAGER", "CACHE").contains(scopeAndRest[0])
-            || ofCache(variable) != null;
-    if (key == null && meantForUs) {
+    if (key == null && isNearMiss(variable, scopeAndRest[0])) {
       Report.warn(
           "The variable %s is no setting by itself; those are spelt as HOLDFAST_DEFAULT_MAX_SIZE and HOLDFAST_CACHE_BOOKS_MAX_SIZE are"
               .formatted(Text.shorten(variable)));
     }
     return key;
+  }
+
+  private static boolean isNearMiss(String variable, String scope) {
+    return List.of("DEFAULT", "MANAGER", "CACHE").contains(scope) || ofCache(variable) != null;
   }
 
   private static @Nullable String ofCache(String nameAndSetting) {
@@ -82,8 +85,9 @@ final class Variables {
   }
 
   private static @Nullable String join(String prefix, String spelt, List<String> settings) {
+    String wanted = spelling(spelt);
     return settings.stream()
-        .filter(setting -> spelling(setting).equals(spelling(spelt)))
+        .filter(setting -> spelling(setting).equals(wanted))
         .map(setting -> prefix + setting)
         .findAny()
         .orElse(null);

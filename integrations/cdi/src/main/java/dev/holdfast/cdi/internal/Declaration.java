@@ -50,9 +50,11 @@ record Declaration(Member method, List<Mark> annotations) {
         : Optional.of(new Declaration(method, ofClass)).filter(Declaration::fitsClassAnnotation);
   }
 
-  /** Returns those of the methods that a class declares itself. */
+  /** Returns those of the methods that a class and its superclasses declare. */
   static Stream<Declaration> allIn(Shape type) {
-    return type.methods().stream().flatMap(method -> of(method).stream());
+    return type.lineage()
+        .flatMap(it -> it.methods().stream())
+        .flatMap(method -> of(method).stream());
   }
 
   /**

@@ -30,10 +30,8 @@ public class DefaultManager {
     if (Libraries.hasConfig()) {
       settings.putAll(ConfigSettings.read(loader));
       settings.putIfAbsent("holdfast.manager.read-environment", "false");
-      if (ConfigSettings.servesHibernate()) {
-        Libraries.requireHibernateJCache();
-      }
     }
+    var unused = Libraries.servesHibernate(); // Without Hibernate, nobody else would check.
     CacheManager manager = provider.getCacheManager(provider.getDefaultURI(), loader, settings);
     String missed = settingMissedBy(manager);
     if (missed != null) {

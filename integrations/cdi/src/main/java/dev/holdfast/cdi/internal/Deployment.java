@@ -63,9 +63,7 @@ final class Deployment {
    * method that it leads to. Which method that is, and what applies, is settled at the first call.
    */
   static List<Class<? extends Annotation>> bindBridge(Shape owner, String name) {
-    return owner
-            .lineage()
-            .flatMap(Declaration::allIn)
+    return Declaration.allIn(owner)
             .anyMatch(it -> it.method().name().equals(name) && it.isInterceptable())
         ? FOR_ALL
         : List.of();

@@ -13,13 +13,17 @@ public final class Libraries {
         && ConfigSettings.isAvailable();
   }
 
-  /** Fails unless Hibernate can use a JCache manager. */
-  public static void requireHibernateJCache() {
-    if (!has("org.hibernate.cache.jcache.internal.JCacheRegionFactory")) {
+  /**
+   * Returns whether the settings give the manager to Hibernate, and fails if that cannot use it.
+   */
+  public static boolean servesHibernate() {
+    boolean asked = hasConfig() && ConfigSettings.servesHibernate();
+    if (asked && !has("org.hibernate.cache.jcache.internal.JCacheRegionFactory")) {
       throw new CacheException(
           ConfigSettings.HIBERNATE
               + " is true, but Hibernate's JCache module is missing; add org.hibernate.orm:hibernate-jcache at Hibernate's version");
     }
+    return asked;
   }
 
   static boolean has(String className) {

@@ -43,7 +43,7 @@ public class OpenWebBeansExtension implements Extension {
   void bind(@Observes @WithAnnotations(Annotation.class) ProcessAnnotatedType<?> event) {
     Deployment running = deployment;
     LoadedModel shape = new LoadedModel(event.getAnnotatedType().getJavaClass());
-    if (running == null || shape.lineage().flatMap(Declaration::allIn).findAny().isEmpty()) {
+    if (running == null || Declaration.allIn(shape).findAny().isEmpty()) {
       return;
     }
     // A superclass's method is not listed where it is overridden.
@@ -64,17 +64,13 @@ public class OpenWebBeansExtension implements Extension {
         Declaration.of(LoadedModel.of(written))
             .ifPresent(
                 it ->
-                    warn(
+                    Log.warn(
                         Misuse.message(
                             it,
                             "OpenWebBeans does not intercept calls through a generic interface of %s; override and annotate the method there"
                                 .formatted(type.getName()))));
       }
     }
-  }
-
-  private static void warn(String message) {
-    System.getLogger("dev.holdfast.cdi").log(System.Logger.Level.WARNING, message);
   }
 
   void check(@Observes ProcessBean<?> event) {
@@ -92,7 +88,7 @@ public class OpenWebBeansExtension implements Extension {
   void report(@Observes AfterDeploymentValidation event) {
     List<String> errors = new ArrayList<>();
     if (deployment != null) {
-      deployment.report(OpenWebBeansExtension::warn, errors::add);
+      deployment.report(Log::warn, errors::add);
     }
     if (!errors.isEmpty()) {
       throw new DeploymentException(String.join("\n", errors));

@@ -60,16 +60,12 @@ public class Operations {
     if (declaration != null && !declaration.isContract()) {
       return read(target.beanClass(), method, LoadedModel.annotationOf(declaration.annotation()));
     }
-    if (new LoadedModel(target.beanClass())
-        .lineage()
-        .flatMap(Declaration::allIn)
-        .findAny()
-        .isEmpty()) {
+    if (Declaration.allIn(new LoadedModel(target.beanClass())).findAny().isEmpty()) {
       throw new CacheException(
           method + " got its caching annotation from an extension; write it in the source instead");
     }
-    return InvocationContext
-        ::proceed; // It overrides an annotated method, or its class is bound whole.
+    // It overrides an annotated method, or its class is bound whole.
+    return InvocationContext::proceed;
   }
 
   private Operation read(Class<?> beanClass, Method method, Annotation annotation) {

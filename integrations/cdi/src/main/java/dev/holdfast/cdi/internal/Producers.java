@@ -23,11 +23,9 @@ public class Producers {
     payara.forEach(extension -> extension.openConfiguredCaches(manager));
     String missed = DefaultManager.settingMissedBy(manager);
     if (missed != null) {
-      System.getLogger("dev.holdfast.cdi")
-          .log(
-              System.Logger.Level.WARNING,
-              "{0} is ignored, since the application produces its own CacheManager; pass the settings to getCacheManager there, or move them to holdfast.properties",
-              missed);
+      Log.warn(
+          missed
+              + " is ignored, since the application produces its own CacheManager; pass the settings to getCacheManager there, or move them to holdfast.properties");
     }
   }
 

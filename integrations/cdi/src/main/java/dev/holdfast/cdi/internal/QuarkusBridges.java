@@ -43,8 +43,7 @@ final class QuarkusBridges {
 
   private static Stream<Declaration> inherited(BuildTimeModel type) {
     return type.info().getClass().getName().startsWith("io.quarkus.")
-        ? type.lineage()
-            .skip(1)
+        ? type.lineage().skip(1).findFirst().stream()
             .flatMap(Declaration::allIn)
             .filter(it -> it.isInterceptable() && !it.isContract())
         : Stream.empty();

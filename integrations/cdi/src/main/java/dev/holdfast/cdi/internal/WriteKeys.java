@@ -43,7 +43,7 @@ final class WriteKeys {
   }
 
   void remove(Cache<Object, Object> cache) {
-    Fixed second = early == null ? latest() : late != null || !asksAgain ? late : tryToGenerate();
+    Fixed second = asksAgain ? secondToRemove() : null;
     for (Fixed key : Stream.of(early, second).filter(Objects::nonNull).distinct().toList()) {
       if (key.isIntact()) {
         cache.remove(key.key());
@@ -51,6 +51,11 @@ final class WriteKeys {
         cache.clear();
       }
     }
+  }
+
+  /** The generator's failure reaches the caller only if there is no first key to remove. */
+  private @Nullable Fixed secondToRemove() {
+    return early == null || late != null ? latest() : tryToGenerate();
   }
 
   private Fixed latest() {

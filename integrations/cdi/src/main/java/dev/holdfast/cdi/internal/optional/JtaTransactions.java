@@ -1,5 +1,6 @@
 package dev.holdfast.cdi.internal.optional;
 
+import dev.holdfast.cdi.internal.Log;
 import dev.holdfast.cdi.internal.Transactions;
 import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.spi.BeanManager;
@@ -111,11 +112,7 @@ public final class JtaTransactions implements Transactions {
         action.run();
         return true;
       } catch (RuntimeException failure) {
-        System.getLogger("dev.holdfast.cdi")
-            .log(
-                System.Logger.Level.WARNING,
-                "A cache could not be written to at the end of a transaction",
-                failure);
+        Log.warn("A cache could not be written to at the end of a transaction", failure);
         return false;
       }
     }

@@ -22,8 +22,7 @@ public class SecondLevelCache implements ServiceContributor {
 
   @Override
   public void contribute(StandardServiceRegistryBuilder registry) {
-    if (Libraries.hasConfig() && ConfigSettings.servesHibernate()) {
-      Libraries.requireHibernateJCache();
+    if (Libraries.servesHibernate()) {
       Regions.addTo(registry);
     }
   }
