@@ -267,6 +267,7 @@
         <module>integrations/redis</module>
         <module>integrations/spring-boot</module>
         <module>integrations/spring-boot/boot-3</module>
+        <module>integrations/spring-boot/boot-4.0</module>
         <module>examples/quickstart</module>
         <module>examples/hibernate</module>
         <module>examples/spring-boot</module>

@@ -16,15 +16,41 @@
   <name>Holdfast Redis</name>
   <description>Keeps Holdfast's caches in Redis, with the local core as their near cache.</description>
 
+  <properties>
+    <netty.version>4.2.20.Final</netty.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.holdfast</groupId>
       <artifactId>holdfast</artifactId>
     </dependency>
+    <!-- Lettuce 7 needs Netty 4.2, and Quarkus's BOM chooses 4.1. Lettuce 6 runs on both. -->
     <dependency>
       <groupId>io.lettuce</groupId>
       <artifactId>lettuce-core</artifactId>
-      <version>7.9.0.RELEASE</version>
+      <version>6.8.2.RELEASE</version>
+    </dependency>
+    <!-- Where no BOM chooses, Lettuce gets the Netty that other libraries bring, and not a mixture. -->
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-common</artifactId>
+      <version>${netty.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport</artifactId>
+      <version>${netty.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
+      <version>${netty.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-resolver-dns</artifactId>
+      <version>${netty.version}</version>
     </dependency>
 
     <dependency>
@@ -69,6 +95,12 @@
       <groupId>org.hibernate.orm</groupId>
       <artifactId>hibernate-jcache</artifactId>
       <version>${hibernate.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer</artifactId>
+      <version>0.30.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -38,6 +38,13 @@ public interface CacheStats {
   /** Returns how many leases are open. */
   long openLeases();
 
+  /**
+   * Returns how many reads found an entry in Redis that was stored for a class as it no longer is.
+   */
+  default long outdated() {
+    return 0;
+  }
+
   /** Returns the share of reads that hit, from 0 to 1; 0 before the first read. */
   default double hitRatio() {
     long reads = hits() + misses();

@@ -118,4 +118,9 @@ public interface HoldfastCache<K, V> extends Cache<K, V> {
 
   /** Returns the counters as they stand, without a scan. */
   CacheStats stats();
+
+  /** Returns how the cache's Redis servers are doing, without asking them. */
+  default RedisState redisState() {
+    return RedisState.NONE;
+  }
 }

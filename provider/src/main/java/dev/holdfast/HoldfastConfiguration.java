@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.settings.Secrets;
 import dev.holdfast.settings.WriteAndAccessExpiryPolicy;
+import java.net.PasswordAuthentication;
 import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.CompleteConfiguration;
@@ -395,6 +397,38 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
   /** Sets the factory of a {@code dev.holdfast.redis.Codec}, or null for the built-in one. */
   public HoldfastConfiguration<K, V> setRedisCodecFactory(@Nullable Factory<?> factory) {
     return set("redis-codec", factory);
+  }
+
+  /** Returns what a cache in Redis does while its server is down, hung, loading or full. */
+  public OnRedisFailure getOnRedisFailure() {
+    return get("on-redis-failure", OnRedisFailure.THROW);
+  }
+
+  /** Sets what a cache in Redis does while its server cannot serve it; by default it throws. */
+  public HoldfastConfiguration<K, V> setOnRedisFailure(OnRedisFailure response) {
+    return set("on-redis-failure", requireNonNull(response, "on-redis-failure"));
+  }
+
+  /** Returns the factory of the supplier of Redis credentials, or null if the URL has them. */
+  public @Nullable Factory<? extends Supplier<PasswordAuthentication>>
+      getRedisCredentialsFactory() {
+    return get("redis-credentials");
+  }
+
+  /** Sets the factory of the {@linkplain #setRedisCredentials supplier}, or null for none. */
+  public HoldfastConfiguration<K, V> setRedisCredentialsFactory(
+      @Nullable Factory<? extends Supplier<PasswordAuthentication>> factory) {
+    return set("redis-credentials", factory);
+  }
+
+  /**
+   * Sets where the Redis login comes from, for tokens that rotate. The supplier is asked before
+   * connecting and every ten heartbeats, so it should keep a token until that is due for renewal. A
+   * null user name means Redis's default user.
+   */
+  public HoldfastConfiguration<K, V> setRedisCredentials(
+      Supplier<PasswordAuthentication> supplier) {
+    return setInstance("redis-credentials", supplier);
   }
 
   @Override

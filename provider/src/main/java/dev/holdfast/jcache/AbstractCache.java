@@ -35,10 +35,15 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   protected final Copies copies;
   protected final Drafts<K, V> drafts;
   protected final Writes<K, V> writes;
+
+  /** For writes whose caller does not depend on what they find. */
+  protected final Writes<K, V> blindWrites;
+
   public final Administration<K, V> administration;
 
-  private final Store<K, V> store;
+  private final Store<K, V> blindStore;
   private final BulkWrites<K, V> bulk;
+  private final BulkWrites<K, V> blindBulk;
   private final Invocation.Context<K, V> invocations;
 
   /**
@@ -52,13 +57,21 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   volatile Runnable onClose = () -> {};
 
   protected AbstractCache(Parts<K, V> parts, Store<K, V> store) {
+    this(parts, store, store);
+  }
+
+  /** Takes a second view of the store, for {@link #blindWrites} of one key, of many or of all. */
+  @SuppressWarnings("ReferenceEquality") // Most stores are their own view.
+  AbstractCache(Parts<K, V> parts, Store<K, V> store, Store<K, V> blindStore) {
     this.parts = parts;
     this.lifetime = parts.lifetime;
     this.copies = parts.copies;
-    this.store = store;
+    this.blindStore = blindStore;
     this.drafts = new Drafts<>(parts, store);
     this.writes = new Writes<>(parts, store);
+    this.blindWrites = blindStore == store ? writes : new Writes<>(parts, blindStore);
     this.bulk = new BulkWrites<>(store, writes);
+    this.blindBulk = blindStore == store ? bulk : new BulkWrites<>(blindStore, blindWrites);
     this.administration = new Administration<>(parts, store);
     this.invocations =
         new Invocation.Context<>(
@@ -168,12 +181,12 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
       K key = requireNonNull(entry.getKey(), "a key is null");
       all.add(drafts.of(key, requireNonNull(entry.getValue(), "a value is null"), null));
     }
-    bulk.putAll(all);
+    blindBulk.putAll(all);
   }
 
   @Override
   public void removeAll(Set<? extends K> keys) {
-    bulk.removeAll(keyList(keys));
+    blindBulk.removeAll(keyList(keys));
   }
 
   @Override
@@ -198,7 +211,7 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   @Override
   public void clear() {
     checkOpen();
-    store.clear();
+    blindStore.clear();
   }
 
   @Override

@@ -3,11 +3,14 @@ package dev.holdfast.jcache;
 import dev.holdfast.EvictionPolicy;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.KeyEquivalence;
+import dev.holdfast.OnRedisFailure;
 import dev.holdfast.Weigher;
+import java.net.PasswordAuthentication;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.Factory;
@@ -181,6 +184,23 @@ final class FrozenConfiguration<K, V> extends HoldfastConfiguration<K, V> {
 
   @Override
   public HoldfastConfiguration<K, V> setNearCache(boolean enabled) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setOnRedisFailure(OnRedisFailure response) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setRedisCredentialsFactory(
+      @Nullable Factory<? extends Supplier<PasswordAuthentication>> factory) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setRedisCredentials(
+      Supplier<PasswordAuthentication> supplier) {
     throw immutable();
   }
 

@@ -9,6 +9,7 @@ import dev.holdfast.runtime.Backlog;
 import dev.holdfast.runtime.Lifetime;
 import dev.holdfast.runtime.LoaderPool;
 import dev.holdfast.runtime.Workers;
+import dev.holdfast.settings.Settings;
 import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
 import javax.cache.CacheException;
@@ -105,6 +106,11 @@ public final class Parts<K, V> {
   /** Returns the loader if misses go to it. */
   public @Nullable CacheLoader<K, V> readThrough() {
     return configuration.isReadThrough() ? loader : null;
+  }
+
+  /** Returns whether this is where Hibernate notes when each table last changed. */
+  public boolean holdsHibernateTimestamps() {
+    return Settings.isTimestampsRegion(name);
   }
 
   /** Returns how a core of this cache's is to be divided, and to evict. */

@@ -29,7 +29,8 @@ public final class Statistics implements CacheStatisticsMXBean {
       long loads,
       long loadFailures,
       Duration loadTime,
-      long openLeases)
+      long openLeases,
+      long outdated)
       implements CacheStats {}
 
   Statistics() {}
@@ -81,7 +82,8 @@ public final class Statistics implements CacheStatisticsMXBean {
         sum(Counter.LOADS),
         sum(Counter.LOAD_FAILURES),
         Duration.ofNanos(sum(Counter.LOAD_NANOS)),
-        Math.max(0, counters.sum(Counter.OPEN_LEASES)));
+        Math.max(0, counters.sum(Counter.OPEN_LEASES)),
+        sum(Counter.OUTDATED));
   }
 
   private long sum(Counter counter) {

@@ -19,7 +19,7 @@ public final class Writes<K, V> {
   /** What came of a commit. */
   public enum Outcome {
     CHANGED,
-    /** There was nothing to remove, or the new entry expired on arrival. */
+    /** There was nothing to remove, the new entry expired on arrival, or the store was bypassed. */
     NOTHING,
     /** See {@link Slot#store}. */
     REFUSED
@@ -127,6 +127,9 @@ public final class Writes<K, V> {
         if (!slot.store(draft, ttl)) {
           return Outcome.REFUSED;
         }
+        if (slot.wasBypassed()) {
+          return Outcome.NOTHING;
+        }
         if (!draft.loaded()) {
           statistics.countPut();
         }
@@ -137,7 +140,7 @@ public final class Writes<K, V> {
     if (!slot.remove()) {
       return Outcome.REFUSED;
     }
-    if (!present) {
+    if (!present || slot.wasBypassed()) {
       return Outcome.NOTHING;
     }
     statistics.countRemoval();

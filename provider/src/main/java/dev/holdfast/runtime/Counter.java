@@ -9,6 +9,7 @@ public enum Counter {
   EVICTIONS,
   EXPIRATIONS,
   OPEN_LEASES,
+  OUTDATED,
 
   LOADS,
   LOAD_FAILURES,

@@ -2,9 +2,11 @@ package dev.holdfast.settings;
 
 import dev.holdfast.Weigher;
 import java.lang.invoke.MethodType;
+import java.net.PasswordAuthentication;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import javax.cache.configuration.Factory;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
@@ -71,6 +73,14 @@ final class ClassSettings {
     requireClassName(text);
     return (configuration, classes) ->
         configuration.setRedisCodecFactory(factory(text, classes, Object.class));
+  }
+
+  static Setting.Change redisCredentials(String text) {
+    requireClassName(text);
+    return (configuration, classes) -> {
+      Factory<Supplier<PasswordAuthentication>> factory = factory(text, classes, Supplier.class);
+      configuration.setRedisCredentialsFactory(factory);
+    };
   }
 
   /** Adds to the listeners from code, which a framework may depend on. */

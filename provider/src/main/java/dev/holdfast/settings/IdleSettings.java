@@ -30,7 +30,9 @@ final class IdleSettings {
           new Need("write-through", "writer", "set", it -> it.getCacheWriterFactory() != null),
           onRedis("near-cache"),
           onRedis("redis-allow"),
-          onRedis("redis-codec"));
+          onRedis("redis-codec"),
+          onRedis("redis-credentials"),
+          onRedis("on-redis-failure"));
 
   private final List<Rule> rules;
   private final Set<Rule> warnedOf = ConcurrentHashMap.newKeySet();

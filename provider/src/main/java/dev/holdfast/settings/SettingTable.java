@@ -2,7 +2,9 @@ package dev.holdfast.settings;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.EvictionPolicy;
 import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.OnRedisFailure;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,7 +35,7 @@ final class SettingTable {
           Setting.of(
               "policy",
               HoldfastConfiguration::getPolicy,
-              Values::policy,
+              text -> Values.oneOf(EvictionPolicy.class, text),
               HoldfastConfiguration::setPolicy),
           Setting.of(
               "segments",
@@ -156,7 +158,16 @@ final class SettingTable {
           Setting.withChange(
               "redis-codec",
               HoldfastConfiguration::getRedisCodecFactory,
-              ClassSettings::redisCodec));
+              ClassSettings::redisCodec),
+          Setting.withChange(
+              "redis-credentials",
+              HoldfastConfiguration::getRedisCredentialsFactory,
+              ClassSettings::redisCredentials),
+          Setting.of(
+              "on-redis-failure",
+              HoldfastConfiguration::getOnRedisFailure,
+              text -> Values.oneOf(OnRedisFailure.class, text),
+              HoldfastConfiguration::setOnRedisFailure));
 
   static final List<String> NAMES = ROWS.stream().map(Setting::name).toList();
 

@@ -168,7 +168,8 @@ public final class Settings {
     return rule.scope().isSpecific() || !rule.setting().setInCode().test(code);
   }
 
-  private static boolean isTimestampsRegion(String cacheName) {
+  /** Returns whether this is where Hibernate notes when each table last changed. */
+  public static boolean isTimestampsRegion(String cacheName) {
     // Hibernate may put a prefix before any region's name.
     return TIMESTAMPS_REGIONS.stream().anyMatch(cacheName::endsWith);
   }

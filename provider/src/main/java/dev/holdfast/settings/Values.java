@@ -2,7 +2,6 @@ package dev.holdfast.settings;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.holdfast.EvictionPolicy;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
@@ -83,15 +82,15 @@ final class Values {
     };
   }
 
-  static EvictionPolicy policy(String text) {
+  static <E extends Enum<E>> E oneOf(Class<E> choices, String text) {
     List<String> names =
-        Arrays.stream(EvictionPolicy.values())
-            .map(policy -> policy.name().toLowerCase(Locale.ROOT))
+        Arrays.stream(choices.getEnumConstants())
+            .map(choice -> choice.name().toLowerCase(Locale.ROOT))
             .toList();
     if (!names.contains(text.toLowerCase(Locale.ROOT))) {
       throw notOneOf(text, names);
     }
-    return EvictionPolicy.valueOf(text.toUpperCase(Locale.ROOT));
+    return Enum.valueOf(choices, text.toUpperCase(Locale.ROOT));
   }
 
   static Optional<String> unlessNone(String text) {

@@ -34,6 +34,14 @@ public interface Slot<K, V> extends AutoCloseable {
     return false;
   }
 
+  /**
+   * After a change has been accepted, returns whether the store could not take it, and has seen to
+   * it instead that the old value is not served.
+   */
+  default boolean wasBypassed() {
+    return false;
+  }
+
   /** Counts a read of the value, and gives it a new time to live unless that is unchanged. */
   void touch(long ttl);
 

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.holdfast.CacheStats;
 import dev.holdfast.HoldfastCache;
+import dev.holdfast.RedisState;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.FunctionTimer;
 import io.micrometer.core.instrument.Gauge;
@@ -13,6 +14,8 @@ import io.micrometer.core.instrument.Tag;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.cache.CacheMeterBinder;
 import java.lang.System.Logger.Level;
+import java.util.EnumSet;
+import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import javax.cache.Cache;
@@ -156,6 +159,26 @@ public final class HoldfastCacheMetrics extends CacheMeterBinder<HoldfastCache<?
         .tags(getTagsWithCacheName())
         .description("Calls of a loader or fetcher, failed ones included")
         .register(registry);
+    if (cache.redisState() != RedisState.NONE) {
+      bindRedis(registry, cache);
+    }
+  }
+
+  private void bindRedis(MeterRegistry registry, HoldfastCache<?, ?> cache) {
+    for (RedisState state : EnumSet.complementOf(EnumSet.of(RedisState.NONE))) {
+      Gauge.builder("cache.redis.state", cache, c -> c.redisState() == state ? 1 : 0)
+          .tags(getTagsWithCacheName())
+          .tag("state", state.name().toLowerCase(Locale.ROOT))
+          .description(
+              "1 for the state that the cache's Redis servers are in, and 0 for the others")
+          .register(registry);
+    }
+    counter(
+        registry,
+        cache,
+        "cache.outdated",
+        "The number of reads that found an entry of a class that has changed",
+        CacheStats::outdated);
   }
 
   private void gauge(

@@ -19,7 +19,9 @@ public interface Codec {
    */
   byte[] encode(Object object) throws IOException;
 
-  /** Returns a new object that equals the one that was encoded. */
+  /**
+   * Returns a new object that equals the one that was encoded. If it throws, the entry is a miss.
+   */
   Object decode(byte[] bytes) throws IOException;
 
   /**

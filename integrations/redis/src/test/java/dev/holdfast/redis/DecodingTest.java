@@ -118,8 +118,6 @@ class DecodingTest {
     cache.put("k", new Book());
 
     assertThat(cache.get("k"), is(instanceOf(Book.class)));
-    rig.node().put("k", "not a book");
-    assertRefused(() -> cache.getAndRemove("k"), "java.lang.String", Book.class.getName());
   }
 
   @Test

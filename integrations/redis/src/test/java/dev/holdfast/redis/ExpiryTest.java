@@ -112,9 +112,9 @@ class ExpiryTest {
     relay.holdReplies();
     eventually(() -> rig.server().run("EXISTS", ENTRY), is(0L));
 
-    long before = rig.server().calls("get");
+    long before = rig.server().reads();
     CompletableFuture<String> read = Await.inThread(() -> cache.get("k"));
-    eventually(() -> read.isDone() || rig.server().calls("get") > before, is(true));
+    eventually(() -> read.isDone() || rig.server().reads() > before, is(true));
     relay.mend();
 
     assertThat(read.join(), is(nullValue()));

@@ -168,10 +168,10 @@ class FailuresTest {
     Relay relay = rig.own(new Relay(rig.server()));
     Cache<String, String> cache = rig.node(Rig.url(relay.address(), Rig.RELAXED));
     cache.put("k", "v");
-    long before = rig.server().calls("get");
+    long before = rig.server().reads();
     relay.holdReplies();
     var read = Await.inThread(() -> cache.get("k"));
-    eventually(() -> rig.server().calls("get"), greaterThan(before));
+    eventually(() -> rig.server().reads(), greaterThan(before));
 
     relay.cut();
 

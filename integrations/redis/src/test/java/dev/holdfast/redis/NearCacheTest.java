@@ -35,9 +35,9 @@ class NearCacheTest {
   @RegisterExtension static final Rig rig = new Rig();
 
   private static long readsOnServer(Runnable work) {
-    long before = rig.server().calls("get");
+    long before = rig.server().reads();
     work.run();
-    return rig.server().calls("get") - before;
+    return rig.server().reads() - before;
   }
 
   /** Writes a value and reads it until it is kept. */
@@ -183,9 +183,9 @@ class NearCacheTest {
     rig.<String, String>node().put("k", "new");
     MILLISECONDS.sleep(200); // The stated bound, which only the real clock can test.
 
-    long before = rig.server().calls("get");
+    long before = rig.server().reads();
     CompletableFuture<String> read = Await.inThread(() -> cache.get("k"));
-    eventually(() -> read.isDone() || rig.server().calls("get") > before, is(true));
+    eventually(() -> read.isDone() || rig.server().reads() > before, is(true));
     relay.mend();
 
     assertThat(read.join(), is("new"));

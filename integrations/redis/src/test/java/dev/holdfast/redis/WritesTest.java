@@ -87,7 +87,7 @@ class WritesTest {
     rig.server().run("CONFIG", "RESETSTAT");
 
     cache.get("k");
-    assertThat(rig.server().calls("get") + rig.server().calls("evalsha"), is(1L));
+    assertThat(rig.server().reads() + rig.server().calls("evalsha"), is(1L));
 
     cache.put("k", "v");
     assertThat(rig.server().calls("evalsha") + rig.server().calls("eval"), is(1L));

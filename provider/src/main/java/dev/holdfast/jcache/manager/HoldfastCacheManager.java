@@ -51,7 +51,8 @@ public final class HoldfastCacheManager implements CacheManager {
   private final Set<String> beingMade = new HashSet<>();
 
   /** Where each cache in Redis left its entries, which code rather than settings may have said. */
-  private final Map<String, String> redisUrls = new ConcurrentHashMap<>();
+  private final Map<String, HoldfastConfiguration<Object, Object>> waysToRedis =
+      new ConcurrentHashMap<>();
 
   /** The caches that the settings name, less those that have been closed or destroyed. */
   private final Set<String> declared = ConcurrentHashMap.newKeySet();
@@ -107,7 +108,7 @@ public final class HoldfastCacheManager implements CacheManager {
     try {
       ManagedCache made = maker.make(name, settings.resolve(name, fromCode), this::forget);
       caches.put(name, made);
-      redisUrls.compute(name, (unused, earlier) -> made.configuration.getRedis());
+      waysToRedis.compute(name, (unused, earlier) -> wayToRedis(made.configuration));
       if (closed) {
         made.cache.close();
         checkOpen();
@@ -205,8 +206,8 @@ public final class HoldfastCacheManager implements CacheManager {
     }
     Cache<?, ?> cache = managed.cache;
     try {
-      if (cache instanceof RemoteCache<?, ?>) {
-        cache.clear();
+      if (cache instanceof RemoteCache<?, ?> remote) {
+        remote.erase();
       }
     } catch (RuntimeException e) {
       if (open == null) {
@@ -214,22 +215,19 @@ public final class HoldfastCacheManager implements CacheManager {
       }
       throw e;
     }
-    redisUrls.remove(name);
+    waysToRedis.remove(name);
     declared.remove(name);
     cache.close();
   }
 
   /** Entries in Redis outlive a closed cache, so it is opened again, where nobody else sees it. */
   private @Nullable ManagedCache openToDestroy(String name) {
-    String url = redisUrls.get(name);
-    if (url == null && !settings.putsInRedis(name)) {
+    HoldfastConfiguration<Object, Object> way = waysToRedis.get(name);
+    if (way == null && !settings.putsInRedis(name)) {
       return null;
     }
-    HoldfastConfiguration<Object, Object> fromCode = new HoldfastConfiguration<>();
-    if (url != null) {
-      fromCode.setRedis(url);
-    }
-    HoldfastConfiguration<Object, Object> resolved = settings.resolve(name, fromCode);
+    HoldfastConfiguration<Object, Object> resolved =
+        settings.resolve(name, way != null ? way : new HoldfastConfiguration<>());
     resolved.setManagementEnabled(false);
     resolved.setStatisticsEnabled(false);
     creation.lock();
@@ -238,6 +236,18 @@ public final class HoldfastCacheManager implements CacheManager {
     } finally {
       creation.unlock();
     }
+  }
+
+  /**
+   * Returns as much of a configuration as it takes to reach its entries, or null if it is local.
+   */
+  private static @Nullable HoldfastConfiguration<Object, Object> wayToRedis(
+      HoldfastConfiguration<?, ?> made) {
+    return made.getRedis() == null
+        ? null
+        : new HoldfastConfiguration<>()
+            .setRedis(made.getRedis())
+            .setRedisCredentialsFactory(made.getRedisCredentialsFactory());
   }
 
   /** A cache that could not be made was never listed, and takes no name off the list. */

@@ -4,7 +4,6 @@ import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.Statistics;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Request;
-import dev.holdfast.redis.format.Names;
 import dev.holdfast.store.Draft;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +44,7 @@ final class BlindWrites<K, V> {
 
   boolean remove(K key) {
     long started = statistics.removals.start();
-    boolean removed = run(removalOf(store.format.nameOf(key))).foundEntry();
+    boolean removed = run(removalOf(store.format.nameOf(key)));
     statistics.removals.stop(started);
     return removed;
   }
@@ -59,10 +58,8 @@ final class BlindWrites<K, V> {
   }
 
   void removeAll() {
-    store.overtakeLoads(key -> true);
-    entries
-        .scan(Names.Kind.ENTRY)
-        .forEachRemaining(page -> runAll(page.stream().map(this::removalOf).toList()));
+    store.sweeps.removeAll(
+        entries.caller, page -> runAll(page.stream().map(this::removalOf).toList()));
   }
 
   private Write putOf(Draft<K, V> draft) {
@@ -72,7 +69,7 @@ final class BlindWrites<K, V> {
         entries.store(
             name,
             "",
-            Entries.Guard.ANY,
+            Guard.ANY,
             store.format.body(draft.key(), draft.value()),
             own ? draft.ownTtl() : parts.expiry.creation(),
             own ? draft.ownTtl() : parts.expiry.update(),
@@ -81,27 +78,35 @@ final class BlindWrites<K, V> {
   }
 
   private Write removalOf(Name name) {
-    return new Write(name, entries.remove(name, "", Entries.Guard.ANY), /* removes= */ true);
+    return new Write(name, entries.remove(name, "", Guard.ANY), /* removes= */ true);
   }
 
-  private Answer run(Write write) {
-    return counted(write, store.writeWhenFree(write.name, write.request));
+  /** Returns whether it found an entry. */
+  private boolean run(Write write) {
+    return store.bypass.either(
+        () -> counted(write, store.writeWhenFree(write.name, write.request)).foundEntry(),
+        () -> {
+          store.bypass.invalidate(List.of(write.name));
+          return false;
+        });
   }
 
   private void runAll(List<Write> writes) {
     List<Write> locked = new ArrayList<>();
     try {
-      entries.pipeline(
-          writes,
-          Write::request,
-          (write, call) -> {
-            Answer answer = entries.await(write.name, call);
-            if (answer.status() == Answer.Status.BUSY) {
-              locked.add(write);
-            } else {
-              counted(write, answer);
-            }
-          });
+      List<Write> bypassed =
+          store.bypass.pipeline(
+              writes,
+              Write::request,
+              (write, call) -> {
+                Answer answer = entries.await(write.name, call);
+                if (answer.status() == Answer.Status.BUSY) {
+                  locked.add(write);
+                } else {
+                  counted(write, answer);
+                }
+              });
+      store.bypass.invalidate(bypassed.stream().map(Write::name).toList());
     } finally {
       writes.forEach(write -> store.near.invalidate(write.name));
     }

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.holdfast.core.entry.Clock;
 import dev.holdfast.redis.client.Call;
+import dev.holdfast.redis.client.Caller;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Redis;
 import dev.holdfast.redis.client.Request;
@@ -16,14 +17,12 @@ import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** One cache's keys in Redis: the Java side of entry.lua, in names and bytes. */
 final class Entries {
-  /** How many requests a bulk call keeps in flight. */
-  static final int PIPELINE = 256;
-
+  private static final int KEYS_PER_PAGE = 1000;
   private static final Script SCRIPT = new Script(Entries.class, "entry.lua");
   private static final long KEEP = -1;
   private static final long NEVER = -2;
@@ -31,7 +30,7 @@ final class Entries {
   private static final long FIXED = -1;
   private static final byte[] NONE = {};
 
-  final String cacheName;
+  final Caller caller;
   final Redis redis;
   final Names names;
   final Expiries expiries;
@@ -42,32 +41,15 @@ final class Entries {
   private final AtomicLong tokens = new AtomicLong();
   private final long maxAge;
 
-  /** What must be so for a write to happen. */
-  static final class Guard {
-    static final Guard ANY = new Guard("any", NONE);
+  /** Runs before each request, and may throw. */
+  private final Consumer<Name> gate;
 
-    private final String kind;
-    private final Object expected;
-
-    private Guard(String kind, Object expected) {
-      this.kind = kind;
-      this.expected = expected;
-    }
-
-    static Guard same(byte @Nullable [] stored) {
-      return new Guard("same", stored == null ? NONE : stored);
-    }
-
-    static Guard notOvertaken(String marker) {
-      return new Guard("load", marker);
-    }
-  }
-
-  Entries(String cacheName, Redis redis, Names names, long maxAge) {
-    this.cacheName = cacheName;
+  Entries(Caller caller, Redis redis, Names names, long maxAge, Consumer<Name> gate) {
+    this.caller = caller;
     this.redis = redis;
     this.names = names;
     this.maxAge = maxAge;
+    this.gate = gate;
     this.expiries = new Expiries(this);
   }
 
@@ -77,7 +59,12 @@ final class Entries {
   }
 
   Call send(Request request) {
-    return redis.send(cacheName, request);
+    gate.accept(request.firstKey());
+    return redis.send(caller, request);
+  }
+
+  void sendAndForget(Request request) {
+    redis.sendAndForget(caller, request);
   }
 
   /** Waits for the script's reply. */
@@ -120,8 +107,8 @@ final class Entries {
         name,
         "write",
         token,
-        guard.kind,
-        guard.expected,
+        guard.kind(),
+        guard.expected(),
         body,
         millis(ttlIfAbsent),
         millis(ttlIfPresent),
@@ -131,6 +118,11 @@ final class Entries {
 
   Request remove(Name name, String token, Guard guard) {
     return store(name, token, guard, NONE, 0, 0, /* ownTtl= */ false);
+  }
+
+  /** Deletes the entry, or replaces it by a body that is not empty, whoever has its lock. */
+  Request forget(Name name, byte[] body) {
+    return script(name, "forget", body).repeatable();
   }
 
   Request lock(Name name, String token, boolean mayLoad) {
@@ -164,8 +156,11 @@ final class Entries {
     return script(name, "begin-load", newToken(), evenIfPresent).repeatable();
   }
 
-  Request endLoad(Name name, String marker) {
-    return script(name, "end-load", marker).repeatable();
+  /** Does not wait: a marker that stays behind expires. */
+  void endLoad(Name name, Guard guard) {
+    if (guard.hasMarker()) {
+      sendAndForget(script(name, "end-load", guard.expected()).repeatable());
+    }
   }
 
   Request reap(Name name) {
@@ -184,24 +179,12 @@ final class Entries {
     return ttl == Clock.NEVER ? NEVER : -Math.floorDiv(-ttl, MILLISECONDS.toNanos(1));
   }
 
-  /** Returns the names of the cache's keys of those kinds, a page at a time and with repeats. */
-  Iterator<List<Name>> scan(Names.Kind... kinds) {
-    return redis.scan(cacheName, names.pattern(kinds));
+  /** Returns the names of the cache's entries, a page at a time and with repeats. */
+  Iterator<List<Name>> scan() {
+    return redis.scan(caller, names.pattern(Names.Kind.ENTRY), KEYS_PER_PAGE);
   }
 
-  /** Sends a request for each item, many to a round trip, and hands over each call in order. */
   <T> void pipeline(List<T> items, Function<T, Request> request, BiConsumer<T, Call> replies) {
-    for (int start = 0; start < items.size(); start += PIPELINE) {
-      List<T> batch = items.subList(start, Math.min(items.size(), start + PIPELINE));
-      List<Call> calls = batch.stream().map(request).map(this::send).toList();
-      for (int i = 0; i < calls.size(); i++) {
-        replies.accept(batch.get(i), calls.get(i));
-      }
-    }
-  }
-
-  /** Does tidying that nobody waits for, and that a time to live does if it fails. */
-  void tidy(Request request) {
-    redis.sendInBackground(cacheName, request);
+    Pipeline.run(items, request.andThen(this::send), replies);
   }
 }

@@ -24,10 +24,9 @@ import java.util.concurrent.locks.ReentrantLock;
  * listeners.
  *
  * <p>This node's own writes are announced by the provider's write path, on the writing thread, so
- * the two sources must be merged in order. Both deliver only under the key's claim. A key's
- * messages arrive on the link that also brings its lock, so by the time a writer has the lock,
- * every earlier message is queued, and the writer delivers those first. Later ones wait for its
- * claim.
+ * the two sources must be merged in order. Both deliver only under the key's claim. A writer that
+ * has the lock waits for the messages published until then, and delivers its key's first. Later
+ * ones wait for its claim.
  */
 final class Events<K, V> implements Observer {
   /** Other nodes cannot be slowed down, so beyond this many bytes of backlog events are dropped. */
@@ -41,6 +40,8 @@ final class Events<K, V> implements Observer {
   private final Entries entries;
   private final NearCache<K, V> near;
   private final Core<Object, Object> claims;
+  private final Watches watches;
+  private final Runnable onBeat;
 
   /** A list changes only inside compute, and belongs to whoever removes it. */
   private final Map<Name, List<Change>> queued = new ConcurrentHashMap<>();
@@ -61,12 +62,16 @@ final class Events<K, V> implements Observer {
       Format<K, V> format,
       Entries entries,
       NearCache<K, V> near,
-      Core<Object, Object> claims) {
+      Core<Object, Object> claims,
+      Watches watches,
+      Runnable onBeat) {
     this.parts = parts;
     this.format = format;
     this.entries = entries;
     this.near = near;
     this.claims = claims;
+    this.watches = watches;
+    this.onBeat = onBeat;
   }
 
   void start() {
@@ -89,7 +94,7 @@ final class Events<K, V> implements Observer {
 
   private void follow(String channel, boolean wanted) {
     if (wanted && !channels.contains(channel)) {
-      entries.redis.subscribe(parts.name, channel);
+      entries.redis.subscribe(entries.caller, channel);
       channels.add(channel);
     } else if (!wanted && channels.remove(channel)) {
       entries.redis.unsubscribe(channel);
@@ -107,9 +112,17 @@ final class Events<K, V> implements Observer {
   }
 
   @Override
+  public void beat() {
+    onBeat.run();
+  }
+
+  @Override
   public void message(byte[] message) {
     Change change = Change.parse(message);
-    if (change == null || change.origin.equals(entries.origin)) {
+    if (change != null && change.after != null) {
+      watches.written(change.name);
+    }
+    if (change == null || change.origin.equals(entries.origin) || !parts.listeners.hearsEvents()) {
       return;
     }
     near.invalidate(change.name); // A listener that reads the key must not find the old value.
@@ -147,8 +160,16 @@ final class Events<K, V> implements Observer {
     }
   }
 
+  /** Delivers what other nodes did to a key before this one had its lock. It does not throw. */
+  void deliverEarlier(Name name) {
+    if (parts.listeners.hearsEvents()) {
+      entries.redis.catchUp(name);
+    }
+    deliverQueued(name);
+  }
+
   /** Delivers the key's queued events, under its claim. It does not throw. */
-  void deliverQueued(Name name) {
+  private void deliverQueued(Name name) {
     List<Change> changes = queued.remove(name);
     if (changes == null) {
       return;
@@ -158,7 +179,9 @@ final class Events<K, V> implements Observer {
       K key = null;
       try {
         key = format.key(name, requireNonNull(change.after != null ? change.after : change.before));
-        deliver(key, change);
+        if (key != null) {
+          deliver(key, change);
+        }
       } catch (Throwable e) { // Whoever delivers did not make the change.
         Log.warn(parts.name, "an event from another node could not be delivered", e);
       }
@@ -170,14 +193,14 @@ final class Events<K, V> implements Observer {
     }
   }
 
+  /** An outdated value counts as none, as it does for a read. */
   private void deliver(K key, Change change) {
-    Name name = change.name;
-    V before = change.before == null ? null : format.value(name, change.before);
-    if (change.isExpiry) {
-      parts.listeners.expiredElsewhere(key, requireNonNull(before));
-    } else {
-      parts.listeners.changedElsewhere(
-          key, before, change.after == null ? null : format.value(name, change.after));
+    V before = change.before == null ? null : format.value(change.name, change.before);
+    V after = change.after == null ? null : format.value(change.name, change.after);
+    if (change.isExpiry && before != null) {
+      parts.listeners.expiredElsewhere(key, before);
+    } else if (before != null || after != null) {
+      parts.listeners.changedElsewhere(key, before, after);
     }
   }
 

@@ -32,7 +32,7 @@ final class Expiries {
 
   /** The set may be on another server, and the write stands anyway, so the reply is not awaited. */
   void schedule(Name name, long delayMillis) {
-    entries.redis.sendAndForget(entries.cacheName, request("add", name, delayMillis).repeatable());
+    entries.sendAndForget(request("add", name, delayMillis).repeatable());
   }
 
   synchronized void setPolling(boolean wanted) {
@@ -55,11 +55,11 @@ final class Expiries {
       List<Name> due;
       do {
         due =
-            Replies.list(entries.send(request("take", Entries.PIPELINE)).reply()).stream()
+            Replies.list(entries.send(request("take", Pipeline.DEPTH)).reply()).stream()
                 .map(name -> new Name(Replies.bytes(name)))
                 .toList();
         entries.pipeline(due, entries::reap, entries::await);
-      } while (due.size() == Entries.PIPELINE);
+      } while (due.size() == Pipeline.DEPTH);
     } catch (CacheException | IllegalStateException e) {
       // The heartbeat reports a lost server. What was missed is announced at the key's next write.
     } finally {

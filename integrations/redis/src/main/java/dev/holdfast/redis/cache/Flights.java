@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The loads that this node has in flight, so that its callers share them. A caller joins a load
- * only if Redis gave both the same marker, which shows that no node has written the key in between.
+ * only if both have the same {@link Guard}, which shows that no node has written the key in
+ * between.
  */
 final class Flights<V> {
   /**
@@ -37,8 +38,7 @@ final class Flights<V> {
 
     synchronized Flight<V> findOrAdd(Flight<V> own, long arrivedAt) {
       for (Flight<V> flight : flights) {
-        if (flight.marker.equals(own.marker)
-            && (!flight.ended || flight.endedAt - arrivedAt >= 0)) {
+        if (flight.guard.equals(own.guard) && (!flight.ended || flight.endedAt - arrivedAt >= 0)) {
           return flight;
         }
       }
@@ -52,7 +52,7 @@ final class Flights<V> {
 
   /** One load. Its leader has a claim on it until it ends, and the others wait for that claim. */
   static final class Flight<V> {
-    final String marker;
+    final Guard guard;
     private final Thread leader = Thread.currentThread();
     private @Nullable Slot<Object, Object> claim;
     private volatile boolean answered;
@@ -65,8 +65,8 @@ final class Flights<V> {
     @Nullable Throwable failure;
     private boolean interrupted;
 
-    private Flight(String marker) {
-      this.marker = marker;
+    private Flight(Guard guard) {
+      this.guard = guard;
     }
 
     void answer(@Nullable V loaded, @Nullable Throwable thrown) {
@@ -116,11 +116,9 @@ final class Flights<V> {
         name, (unused, interest) -> --interest.callers == 0 ? null : interest);
   }
 
-  /**
-   * Joins the load with that marker, unless it had ended when the caller arrived, or begins one.
-   */
-  Share<V> join(Name name, String marker, long arrivedAt) {
-    Flight<V> own = new Flight<>(marker);
+  /** Joins the load with that guard, unless it had ended when the caller arrived, or begins one. */
+  Share<V> join(Name name, Guard guard, long arrivedAt) {
+    Flight<V> own = new Flight<>(guard);
     own.claim = claims.store.tryClaim(own);
     Flight<V> joined = requireNonNull(interests.get(name)).findOrAdd(own, arrivedAt);
     if (joined != own) {

@@ -6,12 +6,14 @@ import dev.holdfast.jcache.Drafts;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.Writes;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.redis.client.UnavailableException;
 import dev.holdfast.store.Slot;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import javax.cache.CacheException;
 import javax.cache.event.CacheEntryListenerException;
 import org.jspecify.annotations.Nullable;
@@ -106,25 +108,33 @@ final class Loads<K, V> {
   private List<Joined<K, V>> joinAndLead(
       List<Wanted<K>> wanted, Source<K, V> source, Purpose purpose, Map<K, V> present) {
     long arrivedAt = System.nanoTime();
-    Map<Wanted<K>, String> markers = new LinkedHashMap<>();
-    entries.pipeline(
-        wanted,
-        each -> entries.beginLoad(each.name, purpose == Purpose.REPLACE),
-        (each, call) -> {
-          Answer answer = entries.await(each.name, call);
-          byte[] stored = answer.stored();
-          if (stored == null) {
-            markers.put(each, answer.marker());
-          } else {
-            present.put(each.key, store.format.value(each.name, stored));
-          }
-        });
+    Map<Wanted<K>, Guard> guards = new LinkedHashMap<>();
+    store
+        .bypass
+        .pipeline(
+            wanted,
+            each -> entries.beginLoad(each.name, purpose == Purpose.REPLACE),
+            (each, call) -> {
+              Answer answer = entries.await(each.name, call);
+              byte[] stored = answer.stored();
+              V value = stored == null ? null : store.format.value(each.name, stored);
+              if (value == null) {
+                guards.put(each, Guard.ofLoad(answer));
+              } else {
+                present.put(each.key, value);
+              }
+            })
+        .forEach(
+            each -> {
+              leaveUnstored(each.name, purpose);
+              guards.put(each, store.bypass.guardOfLoad());
+            });
     List<Joined<K, V>> all = new ArrayList<>();
     List<Joined<K, V>> led = new ArrayList<>();
     try {
-      markers.forEach(
-          (each, marker) -> {
-            Flights.Share<V> share = flights.join(each.name, marker, arrivedAt);
+      guards.forEach(
+          (each, guard) -> {
+            Flights.Share<V> share = flights.join(each.name, guard, arrivedAt);
             Joined<K, V> joined = new Joined<>(each.key, each.name, share.flight());
             all.add(joined);
             if (share.leads()) {
@@ -139,6 +149,12 @@ final class Loads<K, V> {
       led.forEach(joined -> joined.flight.end());
     }
     return all;
+  }
+
+  private void leaveUnstored(Name name, Purpose purpose) {
+    if (purpose == Purpose.REPLACE) {
+      store.bypass.invalidate(List.of(name));
+    }
   }
 
   /** The source's keys are matched as the cache matches keys. */
@@ -164,15 +180,16 @@ final class Loads<K, V> {
     List<CacheEntryListenerException> failures = new ArrayList<>();
     List<Joined<K, V>> busy = new ArrayList<>();
     for (Joined<K, V> joined : led) {
-      if (joined.flight.value == null) {
-        entries.redis.sendAndForget(parts.name, entries.endLoad(joined.name, joined.flight.marker));
-      } else if (!commit(joined, store.tryClaim(joined.key), failures) && purpose != Purpose.READ) {
+      if (joined.flight.value == null || joined.flight.guard.isBypassed()) {
+        entries.endLoad(joined.name, joined.flight.guard);
+      } else if (!commit(joined, purpose, () -> store.tryClaim(joined.key), failures)
+          && purpose != Purpose.READ) {
         busy.add(joined);
       }
       joined.flight.end();
     }
     for (Joined<K, V> joined : busy) {
-      commit(joined, claimUnlessDeadlocked(joined.name), failures);
+      commit(joined, purpose, () -> claimUnlessDeadlocked(joined.name), failures);
     }
     if (!failures.isEmpty()) {
       throw failures.get(0);
@@ -190,20 +207,24 @@ final class Loads<K, V> {
     return store.lock(name, claim, /* wait= */ true);
   }
 
-  /** Returns false if there is no slot. */
+  /** Returns false if the key is busy. */
   private boolean commit(
       Joined<K, V> joined,
-      @Nullable LockedSlot<K, V> slot,
+      Purpose purpose,
+      Supplier<@Nullable LockedSlot<K, V>> lock,
       List<CacheEntryListenerException> failures) {
-    if (slot == null) {
-      return false;
-    }
-    try (slot) {
-      slot.continueLoad(joined.flight.marker);
+    try (LockedSlot<K, V> slot = lock.get()) {
+      if (slot == null) {
+        return false;
+      }
+      slot.continueLoad(joined.flight.guard, purpose == Purpose.READ);
       K key = drafts.keyToStore(joined.key);
       writes.apply(slot, key, drafts.weighed(key, requireNonNull(joined.flight.value), null, true));
     } catch (CacheEntryListenerException e) {
       failures.add(e);
+    } catch (UnavailableException e) {
+      store.bypass.excuse(e);
+      leaveUnstored(joined.name, purpose);
     }
     return true;
   }

@@ -2,8 +2,12 @@ package dev.holdfast.redis.cache;
 
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Request;
+import dev.holdfast.redis.client.UnavailableException;
+import dev.holdfast.redis.client.UnavailableException.Reason;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
+import java.util.List;
+import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +21,13 @@ final class LockedSlot<K, V> extends RedisSlot<K, V> {
   private final Answer locked;
 
   /** What a loaded value must still find in Redis to be stored. */
-  private String marker;
+  private Guard loadGuard;
+
+  /** Whether a loaded value may be left unstored in silence. */
+  private boolean loadIsOptional = true;
+
+  private boolean mayBypass;
+  private boolean bypassed;
 
   /** The body of the one draft that this slot will store, if a writer had to wait for it. */
   private byte @Nullable [] prepared;
@@ -31,13 +41,25 @@ final class LockedSlot<K, V> extends RedisSlot<K, V> {
     this.claim = claim;
     this.token = token;
     this.locked = locked;
-    this.marker = locked.marker();
+    this.loadGuard = Guard.ofLoad(locked);
     store.locks.keepAlive(token, name);
   }
 
   /** Makes this the slot of a load that began before the lock was taken. */
-  void continueLoad(String loadMarker) {
-    marker = loadMarker;
+  void continueLoad(Guard guard, boolean optional) {
+    loadGuard = guard;
+    loadIsOptional = optional;
+  }
+
+  /** Lets a commit that Redis does not take count as done, once the entry is invalidated. */
+  LockedSlot<K, V> mayBypass() {
+    mayBypass = true;
+    return this;
+  }
+
+  @Override
+  public boolean wasBypassed() {
+    return bypassed;
   }
 
   @Override
@@ -48,16 +70,48 @@ final class LockedSlot<K, V> extends RedisSlot<K, V> {
   @Override
   public boolean store(Draft<K, V> draft, long ttl) {
     byte[] body = prepared != null ? prepared : store.format.body(draft.key(), draft.value());
-    Entries.Guard guard = draft.loaded() ? Entries.Guard.notOvertaken(marker) : Entries.Guard.ANY;
+    Guard guard = draft.loaded() ? loadGuard : Guard.ANY;
     // An entry that has expired or been cleared under the lock has taken its deadline with it.
     long ttlIfAbsent = ttl == UNCHANGED ? locked.timeLeft(System.nanoTime()) : ttl;
-    return commit(
-        store.entries.store(name, token, guard, body, ttlIfAbsent, ttl, draft.hasOwnTtl()));
+    Request request =
+        store.entries.store(name, token, guard, body, ttlIfAbsent, ttl, draft.hasOwnTtl());
+    return draft.loaded() ? commitLoad(request) : commitChange(request);
   }
 
   @Override
   public boolean remove() {
-    return commit(store.entries.remove(name, token, Entries.Guard.ANY));
+    return commitChange(store.entries.remove(name, token, Guard.ANY));
+  }
+
+  private boolean commitLoad(Request request) {
+    try {
+      return commit(request);
+    } catch (UnavailableException e) {
+      store.entries.endLoad(name, loadGuard);
+      if (!loadIsOptional) {
+        throw e;
+      } else if (e.reason != Reason.FULL && e.reason != Reason.LOCK_LOST) {
+        store.bypass.excuse(e);
+      }
+      return false;
+    }
+  }
+
+  /** A writer has changed the source by now, so whatever happens, the old value has to go. */
+  private boolean commitChange(Request request) {
+    try {
+      return commit(request);
+    } catch (CacheException e) {
+      if (mayBypass || store.writesThrough) {
+        store.bypass.invalidate(List.of(name));
+      }
+      if (!mayBypass || !(e instanceof UnavailableException unavailable)) {
+        throw e;
+      }
+      store.bypass.excuse(unavailable);
+      bypassed = true;
+      return true;
+    }
   }
 
   /** A lost lock throws, since a refusal would have the writer or processor run a second time. */
@@ -67,7 +121,7 @@ final class LockedSlot<K, V> extends RedisSlot<K, V> {
     try {
       status = store.write(name, request).status();
     } catch (RuntimeException e) {
-      store.entries.tidy(store.entries.unlock(name, token));
+      store.debts.unlock(name, token);
       throw e;
     }
     if (status == Answer.Status.LOCK_LOST) {
@@ -85,7 +139,7 @@ final class LockedSlot<K, V> extends RedisSlot<K, V> {
     try (claim) {
       store.locks.letLapse(token);
       if (holdsLock) {
-        store.unlock(name, token);
+        store.debts.unlock(name, token);
       }
     }
   }

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.redis.client.UnavailableException;
 import dev.holdfast.runtime.Log;
 import java.time.Duration;
 import java.util.Map;
@@ -60,9 +61,7 @@ final class Locks {
   }
 
   private void extendAll() {
-    held.forEach(
-        (token, name) ->
-            entries.redis.sendAndForget(entries.cacheName, entries.extend(name, token)));
+    held.forEach((token, name) -> entries.sendAndForget(entries.extend(name, token)));
   }
 
   /** Repeats an attempt, at growing intervals, for as long as somebody else has the key's lock. */
@@ -96,30 +95,33 @@ final class Locks {
       }
     } finally {
       if (askedTurn) {
-        entries.redis.sendAndForget(entries.cacheName, entries.endTurn(name));
+        entries.sendAndForget(entries.endTurn(name));
       }
     }
   }
 
   private void askTurn(Name name, long waited) {
     long keep = Math.max(lockTime.toNanos() / TURNS_PER_LOCK_TIME, WAIT_BEFORE_TURN);
-    entries.redis.sendAndForget(
-        entries.cacheName,
+    entries.sendAndForget(
         entries.askTurn(name, NANOSECONDS.toMillis(waited), NANOSECONDS.toMillis(keep)));
   }
 
-  CacheException lost(Name name) {
-    return failure(
-        name,
-        "was not written, because its lock was lost meanwhile: this node was paused or cut off for longer than lock-time, or the server restarted; try again",
-        null);
+  UnavailableException lost(Name name) {
+    return new UnavailableException(
+        UnavailableException.Reason.LOCK_LOST,
+        about(
+            name,
+            "was not written, because its lock was lost meanwhile: this node was paused or cut off for longer than lock-time, or the server restarted or evicted the lock; try again"));
   }
 
   private CacheException failure(Name name, String what, @Nullable Throwable cause) {
-    return new CacheException(
-        Log.about(
-            entries.cacheName, "a key in Redis at " + entries.redis.serverOf(name) + " " + what),
-        cause);
+    return new CacheException(about(name, what), cause);
+  }
+
+  private String about(Name name, String what) {
+    return Log.about(
+        entries.caller.cacheName(),
+        "a key in Redis at " + entries.redis.serverOf(name) + " " + what);
   }
 
   void close() {

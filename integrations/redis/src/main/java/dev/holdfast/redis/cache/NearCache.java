@@ -9,11 +9,14 @@ import dev.holdfast.jcache.Parts;
 import dev.holdfast.redis.client.Link;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.runtime.FreezeAwareTime;
+import dev.holdfast.runtime.Log;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,11 +42,18 @@ final class NearCache<K, V> {
   /** The bound if {@code max-size} is not set. */
   private static final long DEFAULT_SIZE = 10_000;
 
-  /** Long enough to mean for ever, and short enough to add to a time. */
-  private static final long LONGEST_LIFE = Long.MAX_VALUE / 2;
-
   private static final long FEWEST_TO_SWEEP = 1024;
 
+  final HotKeys hotKeys;
+
+  private final String cacheName;
+  private final Function<K, Name> nameOf;
+  private final long heartbeat;
+
+  /** Bounds how long a change goes unnoticed if Redis does not announce it, as with SWAPDB. */
+  private final long maxAge;
+
+  private final AtomicBoolean warnedOfKeys = new AtomicBoolean();
   private final Core<K, Copy<V>> core;
   private final Map<Name, Copy<V>> byName = new ConcurrentHashMap<>();
   private final AtomicLong killedSinceSweep = new AtomicLong();
@@ -60,7 +70,12 @@ final class NearCache<K, V> {
     /** Published by {@link #value}. */
     private @Nullable Link link;
 
+    private @Nullable Object key;
     private long deadline;
+
+    /** When Redis last heard of a read. A race costs one report too many. */
+    private long reportedAt;
+
     private volatile @Nullable V value;
 
     /** Guarded by this. */
@@ -70,28 +85,28 @@ final class NearCache<K, V> {
       this.name = name;
     }
 
-    private @Nullable V valueIfFresh() {
+    private @Nullable V valueIfFresh(long now) {
       V seen = value;
-      if (seen == null) {
-        return null;
-      }
-      long now = System.nanoTime();
-      return deadline - now > 0 && requireNonNull(link).isTrustedAt(now) ? seen : null;
+      return seen != null && deadline - now > 0 && requireNonNull(link).isTrustedAt(now)
+          ? seen
+          : null;
     }
 
-    private synchronized boolean fill(V read, Link readBy, long until) {
+    private synchronized boolean fill(Draft<?, V> read, Link readBy, long from, long life) {
       if (!blank) {
         return false;
       }
       blank = false;
       link = readBy;
-      deadline = until;
-      value = read;
+      key = read.key();
+      reportedAt = from;
+      deadline = from + life;
+      value = read.value();
       return true;
     }
 
     private synchronized boolean isOfUse() {
-      return blank || valueIfFresh() != null;
+      return blank || valueIfFresh(System.nanoTime()) != null;
     }
 
     private synchronized void kill() {
@@ -100,7 +115,12 @@ final class NearCache<K, V> {
     }
   }
 
-  NearCache(Parts<K, V> parts) {
+  NearCache(Parts<K, V> parts, Entries entries, Function<K, Name> nameOf) {
+    this.cacheName = parts.name;
+    this.nameOf = nameOf;
+    this.hotKeys = new HotKeys(entries);
+    this.heartbeat = entries.redis.url.heartbeat.toNanos();
+    this.maxAge = entries.redis.url.nearMaxAge.toNanos();
     HoldfastConfiguration<K, V> given = parts.configuration;
     this.time = given.isExactExpiry() ? FreezeAwareTime.ofSystem() : null;
     this.core =
@@ -114,7 +134,35 @@ final class NearCache<K, V> {
       dropCopiesAfterFreeze(time.frozenBy(System.nanoTime()));
     }
     var entry = core.lookups.read(key, /* mayBlock= */ true);
-    return entry == null ? null : entry.value().valueIfFresh();
+    if (entry == null) {
+      return null;
+    }
+    Copy<V> copy = entry.value();
+    long now = System.nanoTime();
+    V value = copy.valueIfFresh(now);
+    if (value == null || !isFor(key, copy)) {
+      return null;
+    }
+    if (now - copy.reportedAt > heartbeat && hotKeys.offer(copy.name)) {
+      copy.reportedAt = now;
+    }
+    return value;
+  }
+
+  /** The core has matched the key by {@code equals}, but it is the name that Redis invalidates. */
+  private boolean isFor(K key, Copy<V> copy) {
+    if (Likeness.holds(key, requireNonNull(copy.key)) || nameOf.apply(key).equals(copy.name)) {
+      return true;
+    }
+    if (warnedOfKeys.compareAndSet(false, true)) {
+      Log.warn(
+          cacheName,
+          "equal keys of "
+              + key.getClass().getName()
+              + " differ in their serialized fields, so each has its own entry in Redis; make the fields that equals ignores transient, or give redis-codec a Codec that identifies keys",
+          null);
+    }
+    return false;
   }
 
   /** A freeze can stop the clock by which copies expire and links are trusted. */
@@ -149,7 +197,7 @@ final class NearCache<K, V> {
    * Keeps what was read for so many nanoseconds from the given time, unless it is already stale.
    */
   boolean fill(Copy<V> copy, Draft<K, V> read, Link link, long from, long life) {
-    if (!copy.fill(read.value(), link, from + Math.min(life, LONGEST_LIFE))) {
+    if (!copy.fill(read, link, from, Math.min(life, maxAge))) {
       return false;
     }
     sweepIfDue();

@@ -15,13 +15,12 @@ final class OptimisticSlot<K, V> extends RedisSlot<K, V> {
   public boolean store(Draft<K, V> draft, long ttl) {
     byte[] body = store.format.body(draft.key(), draft.value());
     return change(
-        store.entries.store(
-            name, "", Entries.Guard.same(stored), body, ttl, ttl, draft.hasOwnTtl()));
+        store.entries.store(name, "", Guard.same(stored), body, ttl, ttl, draft.hasOwnTtl()));
   }
 
   @Override
   public boolean remove() {
-    return change(store.entries.remove(name, "", Entries.Guard.same(stored)));
+    return change(store.entries.remove(name, "", Guard.same(stored)));
   }
 
   private boolean change(Request request) {

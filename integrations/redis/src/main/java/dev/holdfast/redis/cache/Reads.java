@@ -10,7 +10,10 @@ import dev.holdfast.redis.client.Call;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Replies;
 import dev.holdfast.redis.client.Request;
+import dev.holdfast.redis.client.UnavailableException;
 import dev.holdfast.redis.format.Format;
+import dev.holdfast.redis.format.UnreadableException;
+import dev.holdfast.runtime.Counter;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
 import java.util.ArrayList;
@@ -30,12 +33,17 @@ final class Reads<K, V> {
    */
   private static final long RENEWALS_PER_TTL = 200;
 
+  /** What PTTL says of a key that does not exist. */
+  private static final long ABSENT = -2;
+
   private final Parts<K, V> parts;
   private final Statistics statistics;
   private final Drafts<K, V> drafts;
   private final Format<K, V> format;
   private final Entries entries;
   private final NearCache<K, V> near;
+  private final Bypass bypass;
+  private final Runnable countOutdated;
   private final boolean keepsCopies;
 
   /** Whether the policy must be asked after each hit, rather than once for all. */
@@ -50,6 +58,8 @@ final class Reads<K, V> {
     this.format = store.format;
     this.entries = store.entries;
     this.near = store.near;
+    this.bypass = store.bypass;
+    this.countOutdated = () -> statistics.counters.count(Counter.OUTDATED);
     this.keepsCopies = parts.configuration.isNearCache();
     this.asksPolicy = !parts.expiry.isStandard();
     this.accessTtl = asksPolicy ? Slot.UNCHANGED : parts.expiry.access();
@@ -60,11 +70,18 @@ final class Reads<K, V> {
     V value = fromNearCache(key);
     if (value == null) {
       try (Fetch fetch = new Fetch(key)) {
-        value = fetch.finish(entries.send(fetch.request()));
+        value =
+            bypass.<@Nullable V>either(
+                () -> fetch.finish(entries.send(fetch.request())), this::miss);
       }
     }
     statistics.gets.stop(started);
     return value;
+  }
+
+  private @Nullable V miss() {
+    statistics.countRead(false);
+    return null;
   }
 
   /** Returns the values of the keys that are present. */
@@ -80,15 +97,17 @@ final class Reads<K, V> {
           found.put(key, value);
         }
       }
-      entries.pipeline(
-          fetches,
-          Fetch::request,
-          (fetch, call) -> {
-            V value = fetch.finish(call);
-            if (value != null) {
-              found.put(fetch.key, value);
-            }
-          });
+      bypass
+          .pipeline(
+              fetches,
+              Fetch::request,
+              (fetch, call) -> {
+                V value = fetch.finish(call);
+                if (value != null) {
+                  found.put(fetch.key, value);
+                }
+              })
+          .forEach(fetch -> miss());
     } finally {
       fetches.forEach(Fetch::close);
     }
@@ -114,16 +133,36 @@ final class Reads<K, V> {
       Name name = format.nameOf(key);
       try {
         entries.touch(name, ttl);
+      } catch (UnavailableException e) {
+        bypass.excuse(e);
       } finally {
         near.invalidate(name);
       }
     }
   }
 
+  /** It has to decode the value, since an outdated one counts as absent. */
+  boolean contains(K key) {
+    if (near.get(key) != null) {
+      return true;
+    }
+    Name name = format.nameOf(key);
+    try {
+      return bypass.either(
+          () ->
+              entries.send(Request.get(name)).reply() instanceof byte[] stored
+                  && format.value(name, stored) != null,
+          () -> false);
+    } catch (UnreadableException e) {
+      return true;
+    }
+  }
+
   /** Returns the nanoseconds that the entry has left, or nothing if it is absent. */
   Optional<Long> timeToLive(K key) {
-    long millis = Replies.number(entries.send(Request.timeToLive(format.nameOf(key))).reply());
-    return millis < -1
+    Request request = Request.timeToLive(format.nameOf(key));
+    long millis = bypass.either(() -> Replies.number(entries.send(request).reply()), () -> ABSENT);
+    return millis == ABSENT
         ? Optional.empty()
         : Optional.of(millis == -1 ? Clock.NEVER : MILLISECONDS.toNanos(millis));
   }
@@ -157,7 +196,7 @@ final class Reads<K, V> {
     @Nullable V finish(Call call) {
       Answer answer = isPlain() ? null : entries.await(name, call);
       byte[] stored = answer == null ? (byte[]) call.reply() : answer.stored();
-      V value = stored == null ? null : format.value(name, stored);
+      V value = stored == null ? null : format.value(name, stored, countOutdated);
       if (value != null && answer != null && keep(value, answer)) {
         value = parts.copies.of(value);
       }

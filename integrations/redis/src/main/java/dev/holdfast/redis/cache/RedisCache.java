@@ -4,9 +4,12 @@ import dev.holdfast.EntryOptions;
 import dev.holdfast.Fetched;
 import dev.holdfast.Fetcher;
 import dev.holdfast.Lease;
+import dev.holdfast.RedisState;
 import dev.holdfast.Reservation;
 import dev.holdfast.jcache.Parts;
+import dev.holdfast.jcache.Precondition;
 import dev.holdfast.jcache.RemoteCache;
+import dev.holdfast.redis.client.Redis;
 import dev.holdfast.redis.format.UnreadableException;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.store.Draft;
@@ -20,6 +23,8 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
@@ -35,28 +40,43 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
   private final Reads<K, V> reads;
   private final Loads<K, V> loads;
   private final BlindWrites<K, V> blind;
+  private final boolean guardsTimestamps;
   private final Runnable onClose;
 
   RedisCache(Parts<K, V> parts, RedisStore<K, V> store, Runnable onClose) {
-    super(parts, store);
+    super(parts, store, store.bypass.isOn ? new BypassingStore<>(store) : store);
     this.store = store;
     this.reads = new Reads<>(parts, drafts, store);
     this.loads = new Loads<>(parts, drafts, writes, store);
     this.blind = new BlindWrites<>(parts, store);
+    this.guardsTimestamps = store.bypass.isOn && parts.holdsHibernateTimestamps();
     this.onClose = onClose;
   }
 
   @Override
   public void start(Runnable whenClosing) {
     super.start(whenClosing);
-    store.events.start();
+    store.start();
   }
 
   @Override
   public @Nullable V get(K key) {
     V value = reads.get(argument(key, "key"));
-    CacheLoader<K, V> loader = value == null ? parts.readThrough() : null;
-    return loader == null ? value : loads.load(key, loader::load);
+    if (value != null) {
+      return value;
+    }
+    CacheLoader<K, V> loader = parts.readThrough();
+    if (loader != null) {
+      return loads.load(key, loader::load);
+    }
+    return guardsTimestamps ? lostTimestamp(key) : null;
+  }
+
+  /** The table may have changed at any time until now, and later queries can be cached again. */
+  private @Nullable V lostTimestamp(K table) {
+    V now = store.asValue(Timestamps.now());
+    var unused = now != null && store.bypass.either(() -> putIfAbsent(table, now), () -> false);
+    return store.asValue(Timestamps.UNKNOWN);
   }
 
   @Override
@@ -85,7 +105,7 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
 
   @Override
   public boolean containsKey(K key) {
-    return store.near.get(argument(key, "key")) != null || reads.timeToLive(key).isPresent();
+    return reads.contains(argument(key, "key"));
   }
 
   @Override
@@ -106,16 +126,23 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
 
   @Override
   public void put(K key, V value, EntryOptions options) {
+    Draft<K, V> draft =
+        drafts.of(argument(key, "key"), argument(value, "value"), argument(options, "options"));
     if (blind.canPut()) {
-      blind.put(
-          drafts.of(argument(key, "key"), argument(value, "value"), argument(options, "options")));
-      return;
+      blind.put(draft);
+    } else {
+      change(draft.key(), draft);
     }
+  }
+
+  /** Puts or removes by the provider's write path; returns whether there was an entry. */
+  private boolean change(K key, @Nullable Draft<K, V> draft) {
     try {
-      super.put(key, value, options);
+      return blindWrites.change(key, Precondition.BLIND, null, draft) != null;
     } catch (UnreadableException e) {
       store.dropUnreadable(key, e);
-      super.put(key, value, options);
+      blindWrites.change(key, Precondition.BLIND, null, draft);
+      return true;
     }
   }
 
@@ -135,16 +162,9 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
 
   @Override
   public boolean remove(K key) {
-    if (blind.canRemove()) {
-      return blind.remove(argument(key, "key"));
-    }
-    try {
-      return super.remove(key);
-    } catch (UnreadableException e) {
-      store.dropUnreadable(key, e);
-      super.remove(key); // For the writer.
-      return true;
-    }
+    return blind.canRemove()
+        ? blind.remove(argument(key, "key"))
+        : change(argument(key, "key"), null);
   }
 
   @Override
@@ -159,11 +179,47 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
   @Override
   public void removeAll() {
     checkOpen();
-    if (blind.canRemove()) {
-      blind.removeAll();
-    } else {
-      super.removeAll();
+    removeMany(
+        () -> {
+          if (blind.canRemove()) {
+            blind.removeAll();
+          } else {
+            super.removeAll();
+          }
+          return 0;
+        });
+  }
+
+  @Override
+  public long removePrefix(String prefix) {
+    return removeMany(() -> super.removePrefix(prefix));
+  }
+
+  @Override
+  public long removeIf(Predicate<? super K> test) {
+    return removeMany(() -> super.removeIf(test));
+  }
+
+  /** A writer must be told each key, which only Redis knows, so with one this is not bypassed. */
+  private long removeMany(LongSupplier removal) {
+    return store.writesThrough ? removal.getAsLong() : store.removeMany(removal);
+  }
+
+  @Override
+  public void erase() {
+    checkOpen();
+    store.clear();
+  }
+
+  @Override
+  public RedisState redisState() {
+    Redis redis = store.entries.redis;
+    if (isClosed()) {
+      return RedisState.NONE;
+    } else if (!redis.isUp() || store.bypass.isRecovering()) {
+      return RedisState.DOWN;
     }
+    return redis.isFull() ? RedisState.FULL : RedisState.UP;
   }
 
   @Override

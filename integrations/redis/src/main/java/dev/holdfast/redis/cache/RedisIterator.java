@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.holdfast.jcache.CacheEntry;
 import dev.holdfast.jcache.Statistics;
 import dev.holdfast.redis.client.Name;
+import dev.holdfast.redis.format.UnreadableException;
 import dev.holdfast.store.Slot;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.function.Supplier;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
@@ -17,12 +19,14 @@ import org.jspecify.annotations.Nullable;
 final class RedisIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
   private record Found(Name name, Answer answer) {}
 
+  private record Upcoming<K, V>(Found found, Supplier<Cache.Entry<K, V>> entry) {}
+
   private final Cache<K, V> cache;
   private final Statistics statistics;
   private final RedisStore<K, V> store;
   private final Reads<K, V> reads;
   private final Iterator<Found> walk;
-  private @Nullable Found upcoming;
+  private @Nullable Upcoming<K, V> upcoming;
   private @Nullable Found returned;
 
   RedisIterator(
@@ -43,15 +47,34 @@ final class RedisIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
     return page;
   }
 
+  /** A walk that is bypassed ends early. */
   @Override
   public boolean hasNext() {
-    while (upcoming == null && walk.hasNext()) {
+    while (upcoming == null && store.bypass.either(walk::hasNext, () -> false)) {
       Found found = walk.next();
       if (found.answer.stored() != null && found.answer.timeLeft(System.nanoTime()) > 0) {
-        upcoming = found;
+        decode(found);
       }
     }
     return upcoming != null;
+  }
+
+  /** Skips an outdated entry, and leaves it to {@link #next} to report one that is unreadable. */
+  private void decode(Found found) {
+    try {
+      K key = keyOf(found);
+      V value = store.format.value(found.name, requireNonNull(found.answer.stored()));
+      if (key != null && value != null) {
+        upcoming = new Upcoming<>(found, () -> new CacheEntry<>(key, value));
+      }
+    } catch (UnreadableException e) {
+      upcoming =
+          new Upcoming<>(
+              found,
+              () -> {
+                throw e;
+              });
+    }
   }
 
   @Override
@@ -59,17 +82,16 @@ final class RedisIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
     if (!hasNext()) {
       throw new NoSuchElementException();
     }
-    Found found = requireNonNull(upcoming);
+    Upcoming<K, V> next = requireNonNull(upcoming);
     upcoming = null;
-    K key = keyOf(found);
-    V value = store.format.value(found.name, requireNonNull(found.answer.stored()));
-    reads.touch(key);
+    Cache.Entry<K, V> entry = next.entry.get();
+    reads.touch(entry.getKey());
     statistics.countRead(true);
-    returned = found;
-    return new CacheEntry<>(key, value);
+    returned = next.found;
+    return entry;
   }
 
-  private K keyOf(Found found) {
+  private @Nullable K keyOf(Found found) {
     return store.format.key(found.name, requireNonNull(found.answer.stored()));
   }
 
@@ -80,6 +102,7 @@ final class RedisIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
       throw new IllegalStateException("remove() needs a next() before it");
     }
     returned = null;
-    cache.remove(keyOf(found)); // Decoded afresh, since the caller may have changed its copy.
+    // Decoded afresh, since the caller may have changed its copy.
+    cache.remove(requireNonNull(keyOf(found)));
   }
 }

@@ -13,6 +13,7 @@ abstract class RedisSlot<K, V> implements Slot<K, V> {
   final Name name;
   final byte @Nullable [] stored;
   private @Nullable V value;
+  private boolean decoded;
 
   RedisSlot(RedisStore<K, V> store, Name name, byte @Nullable [] stored) {
     this.store = store;
@@ -22,8 +23,9 @@ abstract class RedisSlot<K, V> implements Slot<K, V> {
 
   @Override
   public final @Nullable V value() {
-    if (value == null && stored != null) {
+    if (!decoded && stored != null) {
       value = store.format.value(name, stored);
+      decoded = true;
     }
     return value;
   }

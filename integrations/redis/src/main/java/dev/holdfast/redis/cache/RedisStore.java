@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.core.Core;
 import dev.holdfast.jcache.Parts;
+import dev.holdfast.redis.client.Caller;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Redis;
 import dev.holdfast.redis.client.Request;
+import dev.holdfast.redis.client.UnavailableException;
 import dev.holdfast.redis.format.Format;
-import dev.holdfast.redis.format.Names;
 import dev.holdfast.redis.format.UnreadableException;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.store.Slot;
@@ -17,9 +18,9 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
+import java.util.function.BiConsumer;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
-import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  * as it does in a local cache.
  */
 final class RedisStore<K, V> implements Store<K, V> {
+  private static final byte[] NO_BYTES = {};
+
   final Format<K, V> format;
   final Entries entries;
   final NearCache<K, V> near;
@@ -39,17 +42,65 @@ final class RedisStore<K, V> implements Store<K, V> {
   /** Claims on names, and on the loads that this node leads. */
   final Core<Object, Object> claims;
 
+  final Sweeps sweeps;
+  final Debts debts;
+  final Bypass bypass;
+  final boolean writesThrough;
+
   private final Parts<K, V> parts;
   private final AtomicBoolean warnedOfReleases = new AtomicBoolean();
+  private final AtomicBoolean warnedOfTracking = new AtomicBoolean();
 
-  RedisStore(Parts<K, V> parts, Redis redis, Format<K, V> format) {
+  RedisStore(Parts<K, V> parts, Caller caller, Redis redis, Format<K, V> format) {
     this.parts = parts;
     this.format = format;
-    this.entries = new Entries(parts.name, redis, format.names, parts.expiry.maxAge());
-    this.near = new NearCache<>(parts);
+    this.writesThrough = parts.configuration.isWriteThrough();
+    this.entries = new Entries(caller, redis, format.names, parts.expiry.maxAge(), this::payBefore);
+    this.near = new NearCache<>(parts, entries, format::nameOf);
     this.claims = Cores.forClaims(parts);
-    this.events = new Events<>(parts, format, entries, near, claims);
+    Watches watches = new Watches(entries);
+    this.sweeps = new Sweeps(entries, watches);
+    this.events = new Events<>(parts, format, entries, near, claims, watches, this::beat);
     this.locks = new Locks(entries);
+    this.debts = new Debts(entries, near, this::bodyAfterInvalidation, sweeps::clear);
+    this.bypass = new Bypass(parts, entries, debts);
+  }
+
+  void start() {
+    events.start();
+    beat();
+  }
+
+  private void beat() {
+    debts.payInBackground();
+    near.hotKeys.report();
+    if (parts.configuration.isNearCache()
+        && entries.redis.refusesTracking()
+        && warnedOfTracking.compareAndSet(false, true)) {
+      Log.warn(
+          parts.name,
+          "Redis does not allow CLIENT TRACKING and CLIENT CACHING, so there is no near cache; allow them, or set near-cache=false",
+          null);
+    }
+  }
+
+  private void payBefore(Name name) {
+    debts.payBefore(name);
+  }
+
+  private byte[] bodyAfterInvalidation(Name name) {
+    K table =
+        parts.holdsHibernateTimestamps() && format.spellsOutKey(name)
+            ? format.key(name, NO_BYTES)
+            : null;
+    V now = table == null ? null : asValue(Timestamps.now());
+    return table == null || now == null ? NO_BYTES : format.body(table, now);
+  }
+
+  /** Returns null if the cache takes no such value. */
+  @Nullable V asValue(Object value) {
+    Class<V> type = parts.configuration.getValueType();
+    return type.isInstance(value) ? type.cast(value) : null;
   }
 
   @Override
@@ -59,15 +110,24 @@ final class RedisStore<K, V> implements Store<K, V> {
 
   @Override
   public Slot<K, V> claim(K key) {
-    Name name = format.nameOf(key);
-    return requireNonNull(lock(name, claims.store.claim(name), /* wait= */ true));
+    return requireNonNull(lock(format.nameOf(key), /* wait= */ true));
   }
 
   @Override
   public @Nullable LockedSlot<K, V> tryClaim(K key) {
-    Name name = format.nameOf(key);
-    Slot<Object, Object> claim = claims.store.tryClaim(name);
-    return claim == null ? null : lock(name, claim, /* wait= */ false);
+    return lock(format.nameOf(key), /* wait= */ false);
+  }
+
+  /**
+   * Claims the key among this node's threads. Returns null if that would take a wait not allowed.
+   */
+  @Nullable Slot<Object, Object> claimHere(Name name, boolean wait) {
+    return wait ? claims.store.claim(name) : claims.store.tryClaim(name);
+  }
+
+  @Nullable LockedSlot<K, V> lock(Name name, boolean wait) {
+    Slot<Object, Object> claim = claimHere(name, wait);
+    return claim == null ? null : lock(name, claim, wait);
   }
 
   /**
@@ -84,7 +144,10 @@ final class RedisStore<K, V> implements Store<K, V> {
               : entries.run(name, request);
     } catch (RuntimeException | Error e) {
       claim.close();
-      entries.tidy(entries.unlock(name, token));
+      if (!(e instanceof UnavailableException unavailable)
+          || unavailable.reason == UnavailableException.Reason.UNANSWERED) {
+        debts.unlock(name, token);
+      }
       throw e;
     }
     if (answer.status() == Answer.Status.BUSY) {
@@ -92,22 +155,8 @@ final class RedisStore<K, V> implements Store<K, V> {
       return null;
     }
     LockedSlot<K, V> slot = new LockedSlot<>(this, name, claim, token, answer);
-    events.deliverQueued(name);
+    events.deliverEarlier(name);
     return slot;
-  }
-
-  /** It does not throw: a lock that cannot be given up expires, and the caller's outcome stands. */
-  void unlock(Name name, String token) {
-    Request request = entries.unlock(name, token);
-    try {
-      if (entries.redis.reaches(name)) {
-        entries.run(name, request);
-        return;
-      }
-    } catch (CacheException | IllegalStateException e) {
-      // Interrupted, perhaps; a background thread may fare better.
-    }
-    entries.tidy(request);
   }
 
   /**
@@ -137,7 +186,7 @@ final class RedisStore<K, V> implements Store<K, V> {
   /** Removes an entry that cannot be decoded, and so cannot be shown to a listener. */
   void dropUnreadable(K key, UnreadableException cause) {
     Name name = format.nameOf(key);
-    writeWhenFree(name, entries.remove(name, "", Entries.Guard.ANY));
+    writeWhenFree(name, entries.remove(name, "", Guard.ANY));
     Log.warn(parts.name, "an entry that cannot be read was removed without an event", cause);
   }
 
@@ -146,32 +195,38 @@ final class RedisStore<K, V> implements Store<K, V> {
     return Walk.over(entries, this::keysOf);
   }
 
+  /**
+   * An entry whose key is outdated goes: nobody could say whether the caller means to remove it.
+   */
   private List<K> keysOf(List<Name> names) {
     List<K> keys = new ArrayList<>();
-    List<Name> digests = new ArrayList<>();
-    for (Name name : names) {
-      K key = format.keyIn(name);
-      if (key == null) {
-        digests.add(name);
-      } else {
-        keys.add(key);
-      }
-    }
+    List<Name> outdated = new ArrayList<>();
+    BiConsumer<Name, byte[]> sort =
+        (name, stored) -> {
+          K key = format.key(name, stored);
+          if (key == null) {
+            outdated.add(name);
+          } else {
+            keys.add(key);
+          }
+        };
+    names.stream().filter(format::spellsOutKey).forEach(name -> sort.accept(name, NO_BYTES));
     entries.pipeline(
-        digests,
+        names.stream().filter(name -> !format.spellsOutKey(name)).toList(),
         Request::get,
         (name, call) -> {
           if (call.reply() instanceof byte[] stored) {
-            keys.add(format.key(name, stored));
+            sort.accept(name, stored);
           }
         });
+    debts.invalidate(outdated);
     return keys;
   }
 
   /** Overtakes them all: a marker does not hold its key, and not storing a load is always safe. */
   @Override
   public void overtakeLoads(Predicate<? super K> test) {
-    unlinkAll(entries.scan(Names.Kind.LOAD), Request::unlink);
+    sweeps.overtakeLoads(entries.caller);
   }
 
   @Override
@@ -184,27 +239,28 @@ final class RedisStore<K, V> implements Store<K, V> {
     }
   }
 
-  /** Loads go first, or one could store its old value where the scan has already been. */
   @Override
   public void clear() {
     try {
-      overtakeLoads(key -> true);
-      Names names = format.names;
-      unlinkAll(
-          entries.scan(Names.Kind.ENTRY, Names.Kind.SHADOW),
-          name ->
-              Request.unlink(
-                  names.sibling(name, Names.Kind.ENTRY), names.sibling(name, Names.Kind.SHADOW)));
+      sweeps.clear(entries.caller);
     } finally {
       near.invalidateAll();
     }
   }
 
-  private void unlinkAll(Iterator<List<Name>> pages, Function<Name, Request> unlink) {
-    pages.forEachRemaining(page -> entries.pipeline(page, unlink, (name, call) -> call.reply()));
+  /** Runs a removal that has to search Redis. If it is bypassed, the whole cache is owed. */
+  long removeMany(LongSupplier removal) {
+    try {
+      return removal.getAsLong();
+    } catch (UnavailableException e) {
+      bypass.excuse(e);
+      bypass.invalidateAll();
+      return 0;
+    }
   }
 
   void close() {
+    debts.close();
     events.close();
     locks.close();
     claims.close();

@@ -1,7 +1,6 @@
 package dev.holdfast.redis.cache;
 
 import dev.holdfast.redis.client.Name;
-import dev.holdfast.redis.format.Names;
 import dev.holdfast.runtime.Concatenation;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -19,7 +18,7 @@ final class Walk<T> implements Iterator<List<T>> {
   private final Set<Name> seen = new HashSet<>();
 
   private Walk(Entries entries, Function<List<Name>, List<T>> reader) {
-    this.pages = entries.scan(Names.Kind.ENTRY);
+    this.pages = entries.scan();
     this.reader = reader;
   }
 

@@ -10,6 +10,10 @@ record Address(String host, int port) {
         colon == 0 ? host : text.substring(0, colon), Integer.parseInt(text.substring(colon + 1)));
   }
 
+  boolean isNumeric() {
+    return host.contains(":") || host.matches("[\\d.]+");
+  }
+
   @Override
   public String toString() {
     return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;

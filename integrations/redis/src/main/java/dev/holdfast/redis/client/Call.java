@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.lettuce.core.protocol.CommandType;
+import java.time.Duration;
 import java.util.List;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +19,10 @@ public final class Call {
 
   /** Refusals that come before anything has run, and that pass. */
   private static final List<String> PASSING =
-      List.of("TRYAGAIN", "CLUSTERDOWN", "LOADING", "MASTERDOWN", "BUSY ");
+      List.of("CLUSTERDOWN", "LOADING", "MASTERDOWN", "BUSY ");
 
   private final Redis redis;
-  private final String cacheName;
+  private final Caller caller;
   private final Request request;
   private final @Nullable Address fixedServer;
   private final long deadline;
@@ -31,14 +32,20 @@ public final class Call {
   private boolean withSource;
   private int immediateRetries;
 
+  /** When it first had to wait out a refusal; in a pipeline that is long after it was sent. */
+  private @Nullable Long waitingSince;
+
   private @Nullable Link link;
   private @Nullable Wire prefix;
   private @Nullable Wire wire;
   private long sentAt;
 
-  Call(Redis redis, String cacheName, Request request, @Nullable Address fixedServer) {
+  /** The loss of a reply that is being asked for again. */
+  private @Nullable Trouble unanswered;
+
+  Call(Redis redis, Caller caller, Request request, @Nullable Address fixedServer) {
     this.redis = redis;
-    this.cacheName = cacheName;
+    this.caller = caller;
     this.request = request;
     this.fixedServer = fixedServer;
     this.deadline = System.nanoTime() + redis.url.timeout.toNanos();
@@ -51,30 +58,37 @@ public final class Call {
       }
       return this;
     } catch (InterruptedException e) {
-      throw redis.failure(cacheName, e, "");
+      throw redis.failure(caller, e, "");
     }
   }
 
   private boolean trySend() throws InterruptedException {
-    redis.checkOpen(cacheName);
+    redis.checkOpen(caller);
     Address server = redirected != null ? redirected : fixedServer;
     if (server == null) {
       server = redis.layout().ownerOf(request.firstKey());
     }
     try {
-      link = redis.links.to(server);
+      link = redis.links.to(server, caller.patient());
       prefix =
           asking
               ? Wire.of(CommandType.ASKING)
-              : request.tracked ? Wire.of(CommandType.CLIENT, "CACHING", "YES") : null;
+              : request.tracked && link.tracks
+                  ? Wire.of(CommandType.CLIENT, "CACHING", "YES")
+                  : null;
       sentAt = System.nanoTime();
       wire = link.send(prefix, request.toWire(link, withSource));
       return true;
     } catch (Trouble e) {
-      redis.lookAround();
-      if (redis.links.isDown(server) || !mayRepeatAfter(e)) {
-        throw failure(e);
+      Vitals vitals = redis.links.vitals;
+      boolean givesUp =
+          caller.patient()
+              ? vitals.isDown(server)
+              : vitals.troubleOf(server) != null || redis.links.ifOpen(server) != null;
+      if (givesUp || !mayRepeatAfter(e)) {
+        throw failure(unanswered != null ? unanswered : e);
       }
+      redis.lookAround();
       return false;
     }
   }
@@ -89,43 +103,52 @@ public final class Call {
           if (!(e.kind == Trouble.Kind.REFUSED ? heed(e.detail) : mayRepeatAfter(e))) {
             throw failure(e);
           }
+          unanswered = e.kind == Trouble.Kind.UNANSWERED ? e : unanswered;
           send();
         }
       }
     } catch (InterruptedException e) {
-      throw redis.failure(cacheName, e, doubt());
+      throw redis.failure(caller, e, doubt());
     }
   }
 
   private boolean mayRepeatAfter(Trouble trouble) {
-    return (trouble.kind == Trouble.Kind.UNSENT || request.repeatable) && hasTimeLeft();
-  }
-
-  private boolean hasTimeLeft() {
-    return deadline - System.nanoTime() > 0;
+    return (trouble.kind == Trouble.Kind.UNSENT || request.repeatable)
+        && deadline - System.nanoTime() > 0;
   }
 
   /** Returns whether the refusal says how to try again, and prepares for that. */
   private boolean heed(String refusal) throws InterruptedException {
+    Duration timeout = redis.url.timeout;
     if (refusal.startsWith("NOSCRIPT")) {
       withSource = true;
     } else if (refusal.startsWith("MOVED ") || refusal.startsWith("ASK ")) {
       asking = refusal.startsWith("ASK ");
       redirected = link().address.redirectedTo(refusal.substring(refusal.lastIndexOf(' ') + 1));
       redis.lookAround();
+    } else if (refusal.startsWith("TRYAGAIN")) {
+      // The key's slot is being moved, which holds the key as a lock would.
+      return waitForChange(caller.patient() ? timeout.plus(redis.url.lockTime) : timeout);
     } else if (refusal.contains("READONLY")) {
       link().close(); // The master has become a replica.
-      return waitForChange();
+      return waitForChange(timeout);
+    } else if (PASSING.stream().anyMatch(refusal::startsWith)) {
+      redis.lookAround();
+      return caller.patient() && waitForChange(timeout);
     } else {
-      return PASSING.stream().anyMatch(refusal::startsWith) && waitForChange();
+      return false;
     }
-    return immediateRetries++ < MAX_IMMEDIATE_RETRIES || waitForChange();
+    return immediateRetries++ < MAX_IMMEDIATE_RETRIES || waitForChange(timeout);
   }
 
-  private boolean waitForChange() throws InterruptedException {
+  private boolean waitForChange(Duration patience) throws InterruptedException {
+    if (waitingSince == null) {
+      waitingSince = System.nanoTime();
+    }
+    long since = waitingSince;
     pause();
     immediateRetries = 0;
-    return hasTimeLeft();
+    return System.nanoTime() - since < patience.toNanos();
   }
 
   private void pause() throws InterruptedException {
@@ -135,9 +158,8 @@ public final class Call {
   }
 
   private CacheException failure(Trouble trouble) {
-    redis.checkOpen(cacheName);
-    return redis.failure(
-        cacheName, trouble, trouble.kind == Trouble.Kind.UNANSWERED ? doubt() : "");
+    redis.checkOpen(caller);
+    return redis.failure(caller, trouble, trouble.kind == Trouble.Kind.UNANSWERED ? doubt() : "");
   }
 
   private String doubt() {

@@ -1,120 +1,118 @@
 package dev.holdfast.redis.client;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
+import static java.util.Objects.requireNonNull;
 
-import io.lettuce.core.ClientOptions;
-import io.lettuce.core.MaintNotificationsConfig;
-import io.lettuce.core.RedisClient;
+import dev.holdfast.redis.client.RedisUrl.Login;
 import io.lettuce.core.RedisCommandExecutionException;
 import io.lettuce.core.RedisURI;
-import io.lettuce.core.SocketOptions;
-import io.lettuce.core.SslOptions;
-import io.lettuce.core.TimeoutOptions;
-import io.lettuce.core.codec.ByteArrayCodec;
-import io.lettuce.core.protocol.ProtocolVersion;
-import io.lettuce.core.resource.ClientResources;
-import io.netty.resolver.DefaultAddressResolverGroup;
-import java.util.Objects;
+import io.lettuce.core.api.StatefulRedisConnection;
+import java.lang.management.ManagementFactory;
+import java.security.GeneralSecurityException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 
-/**
- * Lettuce, set up to open connections that neither reconnect nor replay. It owns the I/O threads.
- */
+/** Opens links: connects, checks the certificate, logs in, and selects the database. */
 final class Connector {
-  /** The fewest that Lettuce accepts. They start when they are first needed. */
-  private static final int THREADS = 2;
+  /** A JVM's first connection loads many hundreds of classes, and its second next to none. */
+  private static final int CLASSES_OF_A_COLD_START = 50;
 
-  private static final int SHUTDOWN_SECONDS = 2;
+  private static final int COLD_ATTEMPTS = 5;
 
-  private final RedisUrl url;
-  private final ClientResources resources;
-  private final RedisClient client;
+  final RedisUrl url;
+  private final Credentials credentials;
+  private final Observers observers;
+  private final Lettuce lettuce;
+  private final AtomicBoolean first = new AtomicBoolean(true);
 
-  Connector(RedisUrl url) {
+  Connector(RedisUrl url, Credentials credentials, Observers observers) {
     this.url = url;
-    this.resources =
-        ClientResources.builder()
-            .ioThreadPoolSize(THREADS)
-            .computationThreadPoolSize(THREADS)
-            .addressResolverGroup(DefaultAddressResolverGroup.INSTANCE)
-            .build();
-    this.client = RedisClient.create(resources);
-    client.setOptions(
-        withoutMaintenanceNotices(ClientOptions.builder())
-            .protocolVersion(ProtocolVersion.RESP3)
-            .autoReconnect(false)
-            .disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
-            .timeoutOptions(TimeoutOptions.builder().timeoutCommands(false).build())
-            .socketOptions(SocketOptions.builder().connectTimeout(url.timeout).build())
-            .sslOptions(tls(url))
-            .build());
+    this.credentials = credentials;
+    this.observers = observers;
+    this.lettuce = new Lettuce(url);
   }
 
-  /** A framework's BOM may choose Lettuce 6, which has no such notices. */
-  private static ClientOptions.Builder withoutMaintenanceNotices(ClientOptions.Builder options) {
-    try {
-      return options.maintNotificationsConfig(MaintNotificationsConfig.disabled());
-    } catch (NoClassDefFoundError lettuce6) {
-      return options;
-    }
-  }
-
-  private static SslOptions tls(RedisUrl url) {
-    SslOptions.Builder tls = SslOptions.builder().jdkSslProvider().handshakeTimeout(url.timeout);
-    if (url.ca != null) {
-      tls.trustManager(url.ca);
-    }
-    if (url.cert != null) {
-      tls.keyManager(url.cert, url.key, null);
-    }
-    return tls.build();
-  }
-
-  /** Connects, logs in, and selects the database. */
-  Link connect(Address address, boolean sentinel, Observers observers, Runnable onClose)
-      throws Trouble {
+  Link connect(Address address, boolean sentinel) throws Trouble, InterruptedException {
+    Login login = sentinel ? url.sentinelLogin : credentials.forServer(address);
     RedisURI.Builder target =
         RedisURI.Builder.redis(address.host(), address.port())
             .withSsl(url.tls)
             .withTimeout(url.timeout)
             .withClientName("holdfast")
             .withDatabase(sentinel ? 0 : url.database);
-    RedisUrl.Login login = sentinel ? url.sentinelLogin : url.login;
     if (login != null) {
-      target.withAuthentication(
-          Objects.requireNonNullElse(login.user(), "default"), login.password());
+      target.withAuthentication(login.userOrDefault(), login.password());
     }
-    try {
-      Link link =
-          new Link(
-              address,
-              client.connect(ByteArrayCodec.INSTANCE, target.build()),
-              url,
-              observers,
-              onClose);
-      link.listen();
-      return link;
-    } catch (RuntimeException e) {
-      throw new Trouble(Trouble.Kind.UNSENT, address, "cannot be reached: " + reason(e));
+    RuntimeException failure = null;
+    for (String name : certifiableNames(address)) {
+      try {
+        Link link = new Link(address, open(target.build(), name), url, observers);
+        link.login = login;
+        link.listen();
+        return link;
+      } catch (RuntimeException e) {
+        if (!isDistrust(e)) {
+          throw new Trouble(Trouble.Kind.UNSENT, address, "cannot be reached: " + reason(e));
+        }
+        failure = e;
+      }
+    }
+    throw Trouble.mistake(address, "cannot be reached: " + reason(requireNonNull(failure)));
+  }
+
+  /**
+   * A managed cluster announces numeric addresses, while its certificate has the name that the user
+   * was given.
+   */
+  private List<String> certifiableNames(Address address) {
+    Stream<Address> given =
+        url.tls && address.isNumeric() && !url.hosts.contains(address)
+            ? url.hosts.stream().filter(host -> !host.isNumeric())
+            : Stream.empty();
+    return Stream.concat(given, Stream.of(address)).map(Address::host).distinct().toList();
+  }
+
+  /** The first connection is tried again if its time went on loading classes. */
+  private StatefulRedisConnection<byte[], byte[]> open(RedisURI target, String name) {
+    for (int left = first.getAndSet(false) ? COLD_ATTEMPTS : 1; ; left--) {
+      long classes = left == 1 ? 0 : loadedClasses();
+      try {
+        return lettuce.connect(target, name);
+      } catch (RuntimeException e) {
+        if (left == 1 || !isTimeout(e) || loadedClasses() - classes < CLASSES_OF_A_COLD_START) {
+          throw e;
+        }
+      }
     }
   }
 
+  private static long loadedClasses() {
+    return ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount();
+  }
+
+  /** The JDK, Netty and Lettuce have several such exceptions, with no type in common. */
+  private static boolean isTimeout(Throwable failure) {
+    return causes(failure)
+        .anyMatch(cause -> cause.getClass().getName().endsWith("TimeoutException"));
+  }
+
+  private static boolean isDistrust(Throwable failure) {
+    return causes(failure).anyMatch(GeneralSecurityException.class::isInstance);
+  }
+
   private static String reason(Throwable failure) {
-    Throwable root = failure;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
+    Throwable root = causes(failure).reduce(failure, (outer, inner) -> inner);
     return root instanceof RedisCommandExecutionException
         ? String.valueOf(root.getMessage())
         : root.toString();
   }
 
+  private static Stream<Throwable> causes(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return Stream.concat(Stream.of(failure), cause == null ? Stream.empty() : causes(cause));
+  }
+
   void close() {
-    try {
-      client.shutdown(0, SHUTDOWN_SECONDS, SECONDS);
-    } finally {
-      resources
-          .shutdown(0, SHUTDOWN_SECONDS, SECONDS)
-          .awaitUninterruptibly(SHUTDOWN_SECONDS, SECONDS);
-    }
+    lettuce.close();
   }
 }

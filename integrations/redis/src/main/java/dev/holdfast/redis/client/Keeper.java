@@ -3,6 +3,7 @@ package dev.holdfast.redis.client;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import java.lang.System.Logger.Level;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
@@ -12,37 +13,54 @@ import java.util.concurrent.Semaphore;
  * sends a beat down every link. Trouble brings the next round forward.
  */
 final class Keeper implements Runnable {
-  private static final System.Logger LOG = System.getLogger("dev.holdfast.redis");
+  static final System.Logger LOG = System.getLogger("dev.holdfast.redis");
+
   private static final long SHORTEST_PAUSE = MILLISECONDS.toNanos(60);
+
+  /** The longest pause while a server ails, so that all nodes find it again at about one time. */
+  private static final long PAUSE_IN_TROUBLE = MILLISECONDS.toNanos(250);
 
   private final RedisUrl url;
   private final Locator locator;
   private final Links links;
+  private final Subscriptions subscriptions;
   private final Semaphore wakeUps;
+  private final Runnable afterRound;
 
-  /** The masters whose loss has been logged. */
-  private final Set<Address> missed = new HashSet<>();
+  /** What has been logged as wrong, and not yet as mended. */
+  private final Set<String> reported = new HashSet<>();
 
-  private boolean blind;
   private volatile Layout layout;
 
-  /** Finds the masters, and returns once it has tried to connect to each. */
-  Keeper(RedisUrl url, Locator locator, Links links, Semaphore wakeUps)
-      throws Trouble, InterruptedException {
-    this.url = url;
-    this.locator = locator;
+  Keeper(
+      Connector connector,
+      Links links,
+      Subscriptions subscriptions,
+      Semaphore wakeUps,
+      Runnable afterRound) {
+    this.url = connector.url;
+    this.locator = new Locator(connector, links);
     this.links = links;
+    this.subscriptions = subscriptions;
     this.wakeUps = wakeUps;
-    this.layout = locator.locate(null);
+    this.afterRound = afterRound;
+    this.layout = Layout.unknown(url.hosts.get(0));
+  }
+
+  /** Finds the masters and tries to connect to each; throws if none can be reached. */
+  void start() throws Trouble, InterruptedException {
+    locate();
     layout.masters.forEach(links::ensure);
+    Trouble failure = null;
     for (Address master : layout.masters) {
       try {
-        links.to(master);
+        links.connect(master);
       } catch (Trouble e) {
-        if (!layout.isCluster()) {
-          throw e;
-        }
+        failure = e;
       }
+    }
+    if (failure != null && links.open().isEmpty()) {
+      throw failure;
     }
   }
 
@@ -53,10 +71,11 @@ final class Keeper implements Runnable {
   /** Runs until it is interrupted. */
   @Override
   public void run() {
-    long period = url.heartbeat.toNanos();
+    long heartbeat = url.heartbeat.toNanos();
     try {
       for (long began = System.nanoTime(); ; ) {
-        NANOSECONDS.sleep(Math.min(period, SHORTEST_PAUSE));
+        NANOSECONDS.sleep(Math.min(heartbeat, SHORTEST_PAUSE));
+        long period = isAllWell() ? heartbeat : Math.min(heartbeat, PAUSE_IN_TROUBLE);
         if (wakeUps.tryAcquire(began + period - System.nanoTime(), NANOSECONDS)) {
           wakeUps.drainPermits();
         }
@@ -68,20 +87,43 @@ final class Keeper implements Runnable {
     }
   }
 
+  private boolean isAllWell() {
+    return links.vitals.allAreWell()
+        && (!subscriptions.areWanted()
+            || subscriptions.links.open().size() >= layout.masters.size());
+  }
+
   private void round(long began) throws InterruptedException {
     boolean located = relocate();
-    for (Address master : layout.masters) {
-      boolean open = links.ifOpen(master) != null;
-      if (open ? missed.remove(master) : missed.add(master)) {
-        LOG.log(
-            open ? System.Logger.Level.INFO : System.Logger.Level.WARNING,
-            "Redis at " + master + (open ? " is connected" : " is not connected; trying again"));
-      }
-      links.ensure(master);
+    if (!layout.isKnown()) {
+      return;
     }
-    for (Link link : links.open()) {
+    links.vitals.keepOnly(layout.masters);
+    for (Address master : layout.masters) {
+      keepLinked(links, master, "Redis at " + master);
+      if (subscriptions.areWanted() && links.ifOpen(master) != null) {
+        keepLinked(subscriptions.links, master, "The listeners' channel to Redis at " + master);
+      }
+    }
+    beat(links, began, located);
+    beat(subscriptions.links, began, located);
+    afterRound.run();
+  }
+
+  private void keepLinked(Links kept, Address master, String subject) {
+    Trouble trouble = kept.vitals.troubleOf(master);
+    if (trouble != null && reported.add(subject)) {
+      LOG.log(Level.WARNING, subject + " is not connected; trying again. " + trouble.describe(url));
+    } else if (trouble == null && reported.remove(subject)) {
+      LOG.log(Level.INFO, subject + " is connected");
+    }
+    kept.ensure(master);
+  }
+
+  private void beat(Links kept, long began, boolean located) {
+    for (Link link : kept.open()) {
       if (!link.inCluster && !layout.masters.contains(link.address)) {
-        links.retire(link.address); // A caller who had the old layout has connected to it again.
+        kept.retire(link.address); // A caller who had the old layout has connected to it again.
         continue;
       }
       try {
@@ -93,26 +135,38 @@ final class Keeper implements Runnable {
   }
 
   private boolean relocate() throws InterruptedException {
+    String subject = "Cannot learn where the Redis masters are";
     try {
-      Layout before = layout;
-      Layout after = locator.locate(before);
-      layout = after;
-      for (Address master : before.masters) {
-        if (!after.masters.contains(master)) {
-          links.retire(master);
-          missed.remove(master);
-        }
-      }
-      blind = false;
+      locate();
+      reported.remove(subject);
+      return true;
     } catch (Trouble | RuntimeException e) {
-      if (!blind && !Thread.currentThread().isInterrupted()) {
+      if (!Thread.currentThread().isInterrupted() && reported.add(subject)) {
         LOG.log(
-            System.Logger.Level.WARNING,
-            "Cannot learn where the Redis masters are, so near caches are bypassed: "
+            Level.WARNING,
+            subject
+                + ", so near caches are not used: "
                 + (e instanceof Trouble trouble ? trouble.describe(url) : url.scrub(e.toString())));
       }
-      blind = true;
+      return false;
     }
-    return !blind;
+  }
+
+  private void locate() throws Trouble, InterruptedException {
+    Layout before = layout;
+    try {
+      layout = locator.locate(before);
+    } catch (Trouble e) {
+      if (!before.isKnown()) {
+        links.vitals.failed(before.masters.get(0), e, System.nanoTime());
+      }
+      throw e;
+    }
+    for (Address master : before.masters) {
+      if (!layout.masters.contains(master)) {
+        links.retire(master);
+        subscriptions.links.retire(master);
+      }
+    }
   }
 }

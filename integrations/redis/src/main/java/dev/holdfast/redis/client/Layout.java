@@ -2,9 +2,11 @@ package dev.holdfast.redis.client;
 
 import io.lettuce.core.cluster.SlotHash;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Which master has which key, as last heard. */
@@ -22,6 +24,11 @@ final class Layout {
     this.masters = masters;
     this.members = members;
     this.owners = owners;
+  }
+
+  /** Until some server has answered, the one that the URL names stands in for the masters. */
+  static Layout unknown(Address first) {
+    return new Layout(List.of(first), Set.of(), new Address[0]);
   }
 
   static Layout single(Address master) {
@@ -56,8 +63,19 @@ final class Layout {
     return new Address(host.isEmpty() ? asked.host() : host, (int) Replies.number(server.get(1)));
   }
 
+  boolean isKnown() {
+    return !members.isEmpty();
+  }
+
   boolean isCluster() {
     return owners.length > 0;
+  }
+
+  /** Divides keys into the groups that one command may name. */
+  Collection<List<Name>> together(List<Name> keys) {
+    return keys.stream()
+        .collect(Collectors.groupingBy(key -> isCluster() ? SlotHash.getSlot(key.bytes()) : 0))
+        .values();
   }
 
   /** For a slot without an owner any master will do, since it answers with what is wrong. */

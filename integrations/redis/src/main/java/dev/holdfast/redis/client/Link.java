@@ -11,6 +11,7 @@ import io.lettuce.core.protocol.CommandType;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
@@ -21,13 +22,15 @@ import org.jspecify.annotations.Nullable;
  * takes its place. That is why no command is ever replayed, and why whatever was read through a
  * link can be judged by the link alone.
  *
- * <p>Replies, invalidations and messages all come down this one connection, in the order in which
- * the server made them. So when a heartbeat that was sent at some time is answered, every
- * invalidation from before that time has arrived. The link is <em>trusted</em> for two heartbeats
- * from then.
+ * <p>Replies and invalidations come down this one connection, in the order in which the server made
+ * them. So when a heartbeat that was sent at some time is answered, every invalidation from before
+ * that time has arrived. The link is <em>trusted</em> for two heartbeats from then.
  */
 public final class Link {
   private static final int TRUSTED_BEATS = 2;
+
+  /** After a timeout, callers wait this long for a new link: a healthy server gives one at once. */
+  private static final long TO_RECONNECT = TimeUnit.MILLISECONDS.toNanos(100);
 
   final Address address;
 
@@ -40,10 +43,19 @@ public final class Link {
   /** Set before the link is shared. */
   boolean inCluster;
 
+  /** Whether the server says when keys change. Set before the link is shared. */
+  boolean tracks;
+
+  volatile RedisUrl.@Nullable Login login;
+
   private final StatefulRedisConnection<byte[], byte[]> connection;
   private final RedisUrl url;
   private final Observers observers;
-  private final Runnable onClose;
+
+  /** Nobody hears of a link's fate until it is in use. */
+  private volatile Vitals vitals = new Vitals(() -> {});
+
+  private volatile Runnable onClose = () -> {};
 
   /** Keeps a command and its prefix together. */
   private final ReentrantLock sending = new ReentrantLock();
@@ -54,22 +66,25 @@ public final class Link {
   /** Whether replies have ceased to match their commands. */
   private volatile boolean garbled;
 
-  /** The last heartbeat, and when it was sent; used by one thread. */
-  private @Nullable Wire beat;
+  /** Whether a heartbeat is unanswered, and when the last was sent. */
+  private volatile boolean beating;
 
-  private long beatSent;
+  private volatile long beatSent;
 
   Link(
       Address address,
       StatefulRedisConnection<byte[], byte[]> connection,
       RedisUrl url,
-      Observers observers,
-      Runnable onClose) {
+      Observers observers) {
     this.address = address;
     this.connection = connection;
     this.url = url;
     this.observers = observers;
-    this.onClose = onClose;
+  }
+
+  void reportTo(Vitals watching, Runnable whenClosed) {
+    vitals = watching;
+    onClose = whenClosed;
   }
 
   void listen() {
@@ -117,25 +132,63 @@ public final class Link {
    * @param stillMaster false if nobody could confirm that this server is still the master
    */
   void beat(long roundBegan, boolean stillMaster) throws Trouble {
-    if (beat != null && !beat.isDone()) {
+    if (beating) {
       if (System.nanoTime() - beatSent > url.timeout.toNanos()) {
-        close();
+        throw timedOut();
       }
       return;
     }
-    // A master that is cut off from its cluster answers PING, while another takes its slots.
-    Wire next = inCluster ? Wire.of(CommandType.CLUSTER, "INFO") : Wire.of(CommandType.PING);
-    next.onComplete(
-        reply -> {
-          if (stillMaster && (!inCluster || isHealthy(reply))) {
+    // PING shows that a server is neither loading nor busy. But so is a master that has been made a
+    // replica, or one that is cut off from its cluster while another takes its slots.
+    Wire ping = Wire.of(CommandType.PING);
+    Wire standing =
+        inCluster ? Wire.of(CommandType.CLUSTER, "INFO") : Wire.of(CommandType.HELLO, 3);
+    standing.onComplete(
+        (reply, failure) -> {
+          if (isSilent()) {
+            vitals.beginSettling();
+          }
+          if (judge(ping, reply, failure) && stillMaster) {
             if (!isTrustedAt(System.nanoTime())) {
               observers.invalidatedAll();
             }
             trustFrom(roundBegan);
           }
+          beating = false;
         });
     beatSent = System.nanoTime();
-    beat = send(null, next);
+    beating = true;
+    var unused = send(ping, standing);
+  }
+
+  /** Returns whether the answers to a heartbeat are those of a master in good standing. */
+  private boolean judge(Wire ping, @Nullable Object standing, @Nullable Throwable failure) {
+    Throwable refusal =
+        failure != null ? failure : ping.handle((pong, thrown) -> thrown).getNow(null);
+    Trouble trouble;
+    if (refusal instanceof RedisCommandExecutionException) {
+      trouble = new Trouble(Trouble.Kind.REFUSED, address, String.valueOf(refusal.getMessage()));
+    } else if (refusal != null || (!inCluster && !Greeting.saysMaster(standing))) {
+      close();
+      return false;
+    } else if (inCluster && !isHealthy(standing)) {
+      trouble = new Trouble(Trouble.Kind.UNSENT, address, "says that its cluster is down");
+    } else {
+      vitals.healed(address);
+      return true;
+    }
+    vitals.failed(address, trouble, beatSent + url.timeout.toNanos());
+    return false;
+  }
+
+  /**
+   * Returns whether a heartbeat has been out for so long that a call of another node, made just
+   * before it, may have timed out.
+   */
+  boolean isSilent() {
+    long timeout = url.timeout.toNanos();
+    return beating
+        && System.nanoTime() - beatSent > Math.max(timeout / 2, timeout - url.heartbeat.toNanos());
   }
 
   static boolean isHealthy(@Nullable Object clusterInfo) {
@@ -183,9 +236,7 @@ public final class Link {
       }
       return reply;
     } catch (TimeoutException e) {
-      close();
-      throw new Trouble(
-          Trouble.Kind.UNANSWERED, address, "did not answer in " + url.timeout.toMillis() + " ms");
+      throw timedOut();
     } catch (ExecutionException | CancellationException e) {
       if (e.getCause() instanceof RedisCommandExecutionException refusal) {
         throw new Trouble(Trouble.Kind.REFUSED, address, String.valueOf(refusal.getMessage()));
@@ -196,6 +247,19 @@ public final class Link {
 
   @Nullable Object ask(CommandType type, Object... arguments) throws Trouble, InterruptedException {
     return await(send(null, Wire.of(type, arguments)));
+  }
+
+  private Trouble timedOut() {
+    Trouble trouble =
+        new Trouble(
+            Trouble.Kind.UNANSWERED,
+            address,
+            "did not answer in " + url.timeout.toMillis() + " ms");
+    if (!closed.get()) {
+      vitals.failed(address, trouble, System.nanoTime() + TO_RECONNECT);
+    }
+    close();
+    return trouble;
   }
 
   private Trouble lost() {

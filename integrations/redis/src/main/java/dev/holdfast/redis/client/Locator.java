@@ -8,33 +8,37 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Asks where the masters are. One thread uses it at a time. */
+/**
+ * Asks where the masters are. A server that has no link is asked over a connection that ends with
+ * the question: it may be a master under another name, which would then be heard twice. One thread
+ * uses this at a time.
+ */
 final class Locator {
   private final RedisUrl url;
   private final Connector connector;
   private final Links links;
-  private final Observers observers;
 
   /** The Sentinel that answered last. */
   private @Nullable Link sentinel;
 
-  Locator(RedisUrl url, Connector connector, Links links, Observers observers) {
-    this.url = url;
+  Locator(Connector connector, Links links) {
+    this.url = connector.url;
     this.connector = connector;
     this.links = links;
-    this.observers = observers;
   }
 
-  Layout locate(@Nullable Layout known) throws Trouble, InterruptedException {
+  Layout locate(Layout last) throws Trouble, InterruptedException {
     if (url.master != null) {
       return askSentinels(url.master);
     }
-    if (known != null && !known.isCluster()) {
-      return known;
+    if (last.isKnown() && !last.isCluster()) {
+      return last;
     }
     Set<Address> candidates = new LinkedHashSet<>();
-    links.open().forEach(link -> candidates.add(link.address));
-    candidates.addAll(known == null ? Set.of() : known.members);
+    links.open().stream()
+        .filter(link -> !link.isSilent())
+        .forEach(link -> candidates.add(link.address));
+    candidates.addAll(last.members);
     candidates.addAll(url.hosts);
     return askServers(candidates);
   }
@@ -46,15 +50,12 @@ final class Locator {
     Layout doubtful = null;
     Trouble failure = null;
     for (Address candidate : candidates) {
+      Link open = links.ifOpen(candidate);
+      Link link = null;
       try {
-        Link link = links.to(candidate);
-        if (!link.inCluster && url.hosts.size() > 1) {
-          throw new Trouble(
-              Trouble.Kind.UNSENT,
-              candidate,
-              "is not in a cluster; give one host, or use redis-sentinel://");
-        } else if (!link.inCluster) {
-          return Layout.single(candidate);
+        link = open != null ? open : connector.connect(candidate, /* sentinel= */ false);
+        if (open == null && !Greeting.isInCluster(link)) {
+          return alone(candidate);
         }
         boolean healthy = Link.isHealthy(link.ask(CommandType.CLUSTER, "INFO"));
         Layout layout =
@@ -64,13 +65,28 @@ final class Locator {
         }
         doubtful = doubtful == null ? layout : doubtful;
       } catch (Trouble e) {
-        failure = e;
+        failure = worse(failure, e);
+      } finally {
+        if (open == null && link != null) {
+          link.close();
+        }
       }
     }
     if (doubtful == null) {
       throw requireNonNull(failure);
     }
     return doubtful;
+  }
+
+  private Layout alone(Address server) throws Trouble {
+    if (url.hosts.size() > 1) {
+      throw Trouble.mistake(server, "is not in a cluster; give one host, or use redis-sentinel://");
+    }
+    return Layout.single(server);
+  }
+
+  private static Trouble worse(@Nullable Trouble earlier, Trouble later) {
+    return earlier != null && earlier.isMistake ? earlier : later;
   }
 
   private Layout askSentinels(String master) throws Trouble, InterruptedException {
@@ -84,7 +100,7 @@ final class Locator {
       try {
         return askSentinel(candidate, master);
       } catch (Trouble e) {
-        failure = e;
+        failure = worse(failure, e);
         if (sentinel != null) {
           sentinel.close();
         }
@@ -95,11 +111,11 @@ final class Locator {
 
   private Layout askSentinel(Address address, String master) throws Trouble, InterruptedException {
     if (sentinel == null || !sentinel.isOpen()) {
-      sentinel = connector.connect(address, /* sentinel= */ true, observers, () -> {});
+      sentinel = connector.connect(address, /* sentinel= */ true);
     }
     Object reply = sentinel.ask(CommandType.SENTINEL, "GET-MASTER-ADDR-BY-NAME", master);
     if (!(reply instanceof List<?> found)) {
-      throw new Trouble(Trouble.Kind.UNSENT, address, "watches no master named " + master);
+      throw Trouble.mistake(address, "watches no master named " + master);
     }
     return Layout.single(
         new Address(Replies.text(found.get(0)), Integer.parseInt(Replies.text(found.get(1)))));

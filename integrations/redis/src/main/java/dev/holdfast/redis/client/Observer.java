@@ -1,6 +1,6 @@
 package dev.holdfast.redis.client;
 
-/** Hears what servers say unasked. It is called on an I/O thread, so it must not block. */
+/** Hears what servers say unasked. It is called on shared threads, so it must not block. */
 public interface Observer {
 
   /** A key that was read with {@link Request#tracked} has changed. */
@@ -11,4 +11,7 @@ public interface Observer {
 
   /** A message has come on a channel that was subscribed to. */
   void message(byte[] message);
+
+  /** A heartbeat has been sent, or a server has come back. */
+  void beat();
 }

@@ -41,6 +41,10 @@ final class Observers {
     bySpace.values().forEach(Observer::invalidatedAll);
   }
 
+  void beat() {
+    bySpace.values().forEach(Observer::beat);
+  }
+
   void message(Name channel, byte[] message) {
     Observer observer = of(channel);
     if (observer != null) {

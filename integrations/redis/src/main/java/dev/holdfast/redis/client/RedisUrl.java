@@ -3,6 +3,7 @@ package dev.holdfast.redis.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.File;
+import java.net.URL;
 import java.net.URLDecoder;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,6 +35,7 @@ public final class RedisUrl {
           "prefix",
           "timeout",
           "heartbeat",
+          "near-max-age",
           "lock-time",
           "ca",
           "cert",
@@ -48,6 +50,10 @@ public final class RedisUrl {
 
   /** A user, or none for the default one, and a password. */
   record Login(@Nullable String user, String password) {
+    String userOrDefault() {
+      return user == null || user.isEmpty() ? "default" : user;
+    }
+
     @Override
     public String toString() {
       return "***";
@@ -67,7 +73,8 @@ public final class RedisUrl {
   final @Nullable File cert;
   final @Nullable File key;
   final Duration timeout;
-  final Duration heartbeat;
+  public final Duration heartbeat;
+  public final Duration nearMaxAge;
   public final Duration lockTime;
   public final String prefix;
 
@@ -94,6 +101,7 @@ public final class RedisUrl {
     require(prefix.matches("[\\w.-]+"), "make its prefix of letters, digits, . _ and -");
     timeout = duration(options, "timeout", "2s");
     heartbeat = duration(options, "heartbeat", "1s");
+    nearMaxAge = duration(options, "near-max-age", "30s");
     lockTime = duration(options, "lock-time", "10s");
     ca = file(options, "ca");
     cert = file(options, "cert");
@@ -169,6 +177,10 @@ public final class RedisUrl {
     if (!condition) {
       throw new IllegalArgumentException("its redis URL is not valid; " + fix);
     }
+  }
+
+  public boolean hasLogin() {
+    return login != null;
   }
 
   /** Takes the credentials out of what a server said, which may quote the command it was sent. */

@@ -32,7 +32,11 @@ public final class Request {
   }
 
   public static Request unlink(Name... keys) {
-    return new Request(CommandType.UNLINK, null, List.of(keys));
+    return new Request(CommandType.UNLINK, null, List.of(keys)).repeatable();
+  }
+
+  static Request touch(List<Name> keys) {
+    return new Request(CommandType.TOUCH, null, keys).repeatable();
   }
 
   public static Request run(Script script, List<Name> keys, Object... arguments) {
@@ -56,7 +60,7 @@ public final class Request {
     return this;
   }
 
-  Name firstKey() {
+  public Name firstKey() {
     return keys.get(0);
   }
 

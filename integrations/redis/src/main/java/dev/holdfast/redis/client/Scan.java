@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 /** SCAN, over one master after another. A page may be empty. */
 final class Scan implements Iterator<List<Name>> {
   private static final String START = "0";
-  private static final int KEYS_PER_STEP = 1000;
 
   private final Redis redis;
-  private final String cacheName;
+  private final Caller caller;
+  private final int keysPerStep;
   private final String pattern;
   private final Set<Address> finished = new HashSet<>();
   private String cursor = START;
@@ -21,9 +21,10 @@ final class Scan implements Iterator<List<Name>> {
   /** Where the cursor came from. It means nothing to another server, or to a restarted one. */
   private @Nullable Link issuer;
 
-  Scan(Redis redis, String cacheName, String pattern) {
+  Scan(Redis redis, Caller caller, String pattern, int keysPerStep) {
     this.redis = redis;
-    this.cacheName = cacheName;
+    this.caller = caller;
+    this.keysPerStep = keysPerStep;
     this.pattern = pattern;
   }
 
@@ -43,7 +44,7 @@ final class Scan implements Iterator<List<Name>> {
     if (master == null) {
       return List.of(); // The layout has changed since hasNext.
     }
-    Call call = new Call(redis, cacheName, Request.scan(cursor, pattern, KEYS_PER_STEP), master);
+    Call call = new Call(redis, caller, Request.scan(cursor, pattern, keysPerStep), master);
     List<?> reply = Replies.list(call.send().reply());
     boolean continuous = cursor.equals(START) || call.link() == issuer;
     issuer = call.link();

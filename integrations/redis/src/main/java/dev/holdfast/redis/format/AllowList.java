@@ -45,7 +45,9 @@ final class AllowList {
           "org.hibernate.query.internal.QueryParameterBindingsImpl$ParameterBindingsMementoImpl",
           "org.hibernate.sql.results.jdbc.internal.CachedJdbcValuesMetadata",
           "org.springframework.cache.interceptor.SimpleKey",
-          "org.springframework.cache.support.NullValue");
+          "org.springframework.cache.support.NullValue",
+          "org.springframework.data.domain.*",
+          "org.springframework.data.jpa.domain.JpaSort*");
 
   final int maxBytes;
   final int maxDepth;

@@ -12,15 +12,19 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import javax.cache.CacheException;
+import javax.cache.CacheManager;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Turns one cache's keys into names, and its entries into stored bytes and back.
  *
  * <p>A stored entry is a header, which the script writes, and a <em>body</em>: the length of the
- * key's payload, that payload, and the value's. A key that its name spells out has no payload.
+ * key's payload, that payload, the value's, and any {@linkplain Stamps stamp}. A key that its name
+ * spells out has no payload.
  */
 public final class Format<K, V> {
   /** The version, and the time beyond which reads cannot keep the entry alive. */
@@ -28,6 +32,7 @@ public final class Format<K, V> {
 
   private static final int KEY_START = HEADER + Integer.BYTES;
   private static final int LONGEST_SPELT_OUT = 256;
+  private static final int MOST_CHANGES_LOGGED = 20;
   private static final String DIGEST = "h:";
 
   public final Names names;
@@ -38,12 +43,16 @@ public final class Format<K, V> {
   private final @Nullable Codec codec;
   private final Payloads payloads;
   private final Identity identity;
+  private final Stamps stamps;
+
+  /** The changes of class that have been logged. */
+  private final Set<String> logged = ConcurrentHashMap.newKeySet();
 
   public Format(
       String prefix,
       String cacheName,
       HoldfastConfiguration<K, V> configuration,
-      ClassLoader managerLoader,
+      CacheManager manager,
       @Nullable Codec codec) {
     this.names = new Names(prefix, cacheName);
     this.cacheName = cacheName;
@@ -51,7 +60,8 @@ public final class Format<K, V> {
     this.valueType = configuration.getValueType();
     this.codec = codec;
     AllowList allowed = new AllowList(configuration.getRedisAllow(), List.of(keyType, valueType));
-    this.payloads = new Payloads(allowed, managerLoader, codec);
+    this.payloads = new Payloads(allowed, manager.getClassLoader(), codec);
+    this.stamps = new Stamps(cacheName, manager);
     this.identity = new Identity(cacheName);
   }
 
@@ -73,71 +83,114 @@ public final class Format<K, V> {
   }
 
   private String digest(K key) {
+    stamps.notice(key);
     try {
       byte[] own = codec == null ? null : codec.identify(key);
-      byte[] digest =
-          MessageDigest.getInstance("SHA-256").digest(own != null ? own : identity.of(key));
-      return HexFormat.of().formatHex(digest);
-    } catch (IOException | NoSuchAlgorithmException | RuntimeException e) {
+      return HexFormat.of().formatHex(sha256(own != null ? own : identity.of(key)));
+    } catch (IOException | RuntimeException e) {
       throw failure("cannot use a " + key.getClass().getTypeName() + " as a key in Redis", e);
     }
   }
 
-  public byte[] body(K key, V value) {
-    byte[] keyPayload = speltOut(key) != null ? new byte[0] : encode(key);
-    byte[] valuePayload = encode(value);
-    return ByteBuffer.allocate(Integer.BYTES + keyPayload.length + valuePayload.length)
-        .putInt(keyPayload.length)
-        .put(keyPayload)
-        .put(valuePayload)
-        .array();
+  static byte[] sha256(byte[] bytes) {
+    try {
+      return MessageDigest.getInstance("SHA-256").digest(bytes);
+    } catch (NoSuchAlgorithmException e) {
+      throw new LinkageError("Every JVM has SHA-256", e);
+    }
   }
 
-  private byte[] encode(Object object) {
+  public byte[] body(K key, V value) {
+    byte[] keyPayload = speltOut(key) != null ? new byte[0] : encode(key, false);
+    byte[] stamp = stamps.of(value);
+    byte[] valuePayload = encode(value, stamp != null);
+    ByteBuffer body =
+        ByteBuffer.allocate(
+                Integer.BYTES
+                    + keyPayload.length
+                    + valuePayload.length
+                    + (stamp == null ? 0 : stamp.length))
+            .putInt(keyPayload.length)
+            .put(keyPayload)
+            .put(valuePayload);
+    return (stamp == null ? body : body.put(stamp)).array();
+  }
+
+  private byte[] encode(Object object, boolean delimited) {
     try {
-      return payloads.encode(object);
+      return delimited ? payloads.encodeDelimited(object) : payloads.encode(object);
     } catch (IOException | RuntimeException e) {
       throw failure("cannot store a " + object.getClass().getTypeName() + " in Redis", e);
     }
   }
 
-  /** Returns the key, or null if the name does not spell it out and the entry must be read. */
-  public @Nullable K keyIn(Name name) {
-    String tag = names.tagOf(name);
-    if (tag.startsWith(DIGEST)) {
-      return null;
-    }
+  /** Returns whether the name has the whole key, so that {@link #key} needs no entry. */
+  public boolean spellsOutKey(Name name) {
+    return !names.tagOf(name).startsWith(DIGEST);
+  }
+
+  /** Returns the entry's key, or null if its class has changed. */
+  public @Nullable K key(Name name, byte[] stored) {
     try {
-      String text = tag.substring(DIGEST.length());
       return checked(
-          switch (tag.charAt(0)) {
-            case 's' -> text;
-            case 'l' -> Long.valueOf(text);
-            case 'i' -> Integer.valueOf(text);
-            default -> UUID.fromString(text);
-          },
+          spellsOutKey(name)
+              ? spelt(names.tagOf(name))
+              : payloads.decode(stored, KEY_START, keyEnd(stored), keyType),
           keyType);
+    } catch (Outdated e) {
+      log(e);
+      return null;
     } catch (IOException | RuntimeException e) {
       throw unreadable(name, e);
     }
   }
 
-  public K key(Name name, byte[] stored) {
-    K key = keyIn(name);
+  private static Object spelt(String tag) {
+    String text = tag.substring(DIGEST.length());
+    return switch (tag.charAt(0)) {
+      case 's' -> text;
+      case 'l' -> Long.valueOf(text);
+      case 'i' -> Integer.valueOf(text);
+      default -> UUID.fromString(text);
+    };
+  }
+
+  /** Returns the entry's value, or null if its class has changed. */
+  public @Nullable V value(Name name, byte[] stored) {
+    return value(name, stored, () -> {});
+  }
+
+  /** Like the other, and tells of a changed class. */
+  public @Nullable V value(Name name, byte[] stored, Runnable onOutdated) {
     try {
-      return key != null
-          ? key
-          : checked(payloads.decode(stored, KEY_START, keyEnd(stored)), keyType);
-    } catch (IOException | ClassNotFoundException | RuntimeException e) {
+      V value =
+          checked(
+              payloads.decode(stored, keyEnd(stored), stamps.endOfValue(stored), valueType),
+              valueType);
+      if (stamps.fits(value, stored)) {
+        return value;
+      }
+      log(new Outdated("mapping", "it was not written under Hibernate's present mapping", null));
+      onOutdated.run();
+      Object standIn = Stamps.standInFor(value);
+      return valueType.isInstance(standIn) ? valueType.cast(standIn) : null;
+    } catch (Outdated e) {
+      log(e);
+      onOutdated.run();
+      return null;
+    } catch (IOException | RuntimeException e) {
       throw unreadable(name, e);
     }
   }
 
-  public V value(Name name, byte[] stored) {
-    try {
-      return checked(payloads.decode(stored, keyEnd(stored), stored.length), valueType);
-    } catch (IOException | ClassNotFoundException | RuntimeException e) {
-      throw unreadable(name, e);
+  private void log(Outdated change) {
+    if (logged.size() < MOST_CHANGES_LOGGED && logged.add(change.subject)) {
+      Log.warn(
+          cacheName,
+          "an entry in Redis is outdated: "
+              + change.getMessage()
+              + ". Such entries count as misses until they are replaced",
+          null);
     }
   }
 
@@ -146,10 +199,11 @@ public final class Format<K, V> {
     if (object instanceof String || speltOut(object) != null) {
       return object;
     }
-    byte[] payload = encode(object);
+    byte[] payload = encode(object, false);
     try {
-      return requireNonNull(payloads.decode(payload, 0, payload.length), "the codec decoded null");
-    } catch (IOException | ClassNotFoundException | RuntimeException e) {
+      return requireNonNull(
+          payloads.decode(payload, 0, payload.length, Object.class), "the codec decoded null");
+    } catch (IOException | RuntimeException e) {
       throw failure("cannot copy a " + object.getClass().getTypeName(), e);
     }
   }
@@ -165,13 +219,13 @@ public final class Format<K, V> {
     return KEY_START + length;
   }
 
-  private static <T> T checked(@Nullable Object decoded, Class<T> type) throws Refusal {
-    if (decoded == null || !type.isInstance(decoded)) {
-      throw new Refusal(
-          "it holds %s where a %s belongs; give every node the same types, or clear the cache"
-              .formatted(
-                  decoded == null ? "null" : "a " + decoded.getClass().getTypeName(),
-                  type.getTypeName()));
+  private static <T> T checked(@Nullable Object decoded, Class<T> type) throws IOException {
+    if (decoded == null) {
+      throw new IOException("it holds null");
+    } else if (!type.isInstance(decoded)) {
+      String found = decoded.getClass().getTypeName();
+      throw new Outdated(
+          found, "it holds a %s where a %s belongs".formatted(found, type.getTypeName()), null);
     }
     return type.cast(decoded);
   }

@@ -65,6 +65,10 @@ public final class Names {
     return new String(name.bytes(), start, Math.max(0, name.bytes().length - start - 1), UTF_8);
   }
 
+  public boolean isOf(Kind kind, Name name) {
+    return name.bytes()[space.length()] == kind.letter;
+  }
+
   /** Returns the Redis key of another kind for the same cache key. */
   public Name sibling(Name name, Kind kind) {
     byte[] bytes = name.bytes().clone();

@@ -29,9 +29,16 @@ final class Payloads {
     this.codec = codec;
   }
 
+  /** Encodes so that the end shows, and a reader that does not expect more bytes ignores them. */
+  byte[] encodeDelimited(Object object) throws IOException {
+    return codec != null
+        ? marked(CODEC, codec.encode(object))
+        : marked(SERIALIZED, serialization.write(object));
+  }
+
   byte[] encode(Object object) throws IOException {
     if (codec != null) {
-      return marked(CODEC, codec.encode(object));
+      return encodeDelimited(object);
     } else if (object instanceof String text && fitsUtf8(text)) {
       return marked(STRING, text.getBytes(UTF_8));
     } else if (object instanceof Long || object instanceof Integer) {
@@ -39,7 +46,7 @@ final class Payloads {
     } else if (object instanceof byte[] bytes) {
       return marked(BYTES, bytes);
     }
-    return marked(SERIALIZED, serialization.write(object));
+    return encodeDelimited(object);
   }
 
   /** UTF-8 would turn a lone surrogate into a question mark. */
@@ -59,8 +66,7 @@ final class Payloads {
   }
 
   /** Decodes the payload between two positions. */
-  @Nullable Object decode(byte[] source, int start, int end)
-      throws IOException, ClassNotFoundException {
+  @Nullable Object decode(byte[] source, int start, int end, Class<?> wanted) throws IOException {
     allowed.checkSize(end - start - 1);
     byte letter = source[start];
     byte[] encoding = Arrays.copyOfRange(source, start + 1, end);
@@ -70,13 +76,22 @@ final class Payloads {
               .formatted(codec == null ? "with" : "without"));
     }
     return switch (letter) {
-      case CODEC -> requireNonNull(codec).decode(encoding);
+      case CODEC -> decodeBy(requireNonNull(codec), encoding);
       case STRING -> new String(encoding, UTF_8);
       case LONG -> Long.valueOf(new String(encoding, US_ASCII));
       case INTEGER -> Integer.valueOf(new String(encoding, US_ASCII));
       case BYTES -> encoding;
-      case SERIALIZED -> serialization.read(encoding);
+      case SERIALIZED -> serialization.read(encoding, wanted);
       default -> throw new IOException("unknown encoding " + letter);
     };
+  }
+
+  /** Only a codec knows its format, so whatever it cannot read is taken to be of an older one. */
+  private static Object decodeBy(Codec codec, byte[] encoding) throws Outdated {
+    try {
+      return codec.decode(encoding);
+    } catch (IOException | RuntimeException e) {
+      throw new Outdated(e.getClass().getName(), "its codec threw " + e, e);
+    }
   }
 }

@@ -49,9 +49,11 @@ final class Serialization {
 
   private void readBack(byte[] bytes) throws IOException {
     try {
-      read(bytes);
-    } catch (ClassNotFoundException e) {
-      // A reader with another context loader may have it.
+      read(bytes, Object.class);
+    } catch (Outdated e) {
+      if (!(e.getCause() instanceof ClassNotFoundException)) {
+        throw e; // A class, though, may be in the context loader of whoever reads.
+      }
     }
   }
 
@@ -100,18 +102,22 @@ final class Serialization {
   }
 
   @SuppressWarnings("BanSerializableRead") // Through the allow-list.
-  @Nullable Object read(byte[] bytes) throws IOException, ClassNotFoundException {
+  @Nullable Object read(byte[] bytes, Class<?> wanted) throws IOException {
     try (Reader in = new Reader(bytes)) {
+      Object read;
       try {
-        return in.readObject();
-      } catch (IOException e) {
-        throw in.refusal != null ? in.refusal : e;
+        read = in.readObject();
+      } catch (IOException | ClassNotFoundException | RuntimeException | LinkageError e) {
+        throw in.explain(e, wanted);
       }
+      in.classes.checkUnchanged();
+      return read;
     }
   }
 
   private final class Reader extends ObjectInputStream {
-    @Nullable Refusal refusal;
+    final StreamClasses classes = new StreamClasses();
+    private @Nullable Refusal refusal;
 
     Reader(byte[] bytes) throws IOException {
       super(new ByteArrayInputStream(bytes));
@@ -129,9 +135,30 @@ final class Serialization {
       setObjectInputFilter(ObjectInputFilter.merge(own, getObjectInputFilter()));
     }
 
+    IOException explain(Throwable failure, Class<?> wanted) throws Outdated {
+      if (refusal != null && !classes.beganWithOtherThan(wanted)) {
+        return refusal;
+      }
+      classes.blame(refusal != null ? refusal : failure);
+      return refusal != null
+          ? refusal
+          : failure instanceof IOException damage ? damage : new IOException(failure);
+    }
+
     @Override
     protected Class<?> resolveClass(ObjectStreamClass described)
         throws IOException, ClassNotFoundException {
+      try {
+        Class<?> type = load(described);
+        classes.found(type, described);
+        return type;
+      } catch (ClassNotFoundException | LinkageError e) {
+        classes.missing(described.getName());
+        throw e;
+      }
+    }
+
+    private Class<?> load(ObjectStreamClass described) throws IOException, ClassNotFoundException {
       for (ClassLoader loader :
           new ClassLoader[] {managerLoader, Thread.currentThread().getContextClassLoader()}) {
         try {

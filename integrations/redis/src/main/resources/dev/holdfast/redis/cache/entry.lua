@@ -4,6 +4,9 @@ local entry, lock, load, shadow = KEYS[1], KEYS[2], KEYS[3], KEYS[4]
 -- Given only to the operations that use it.
 local turn = KEYS[5]
 
+-- Redis checks maxmemory only until a script has written. So what must work on a full server, and is
+-- small and short-lived, deletes before it sets.
+
 local VERSION = 1
 local DONE, BUSY, CHANGED, LOCK_LOST = 0, 1, 2, 3
 -- In place of a time to live.
@@ -96,7 +99,7 @@ end
 
 -- Loads in flight share one marker. Every write deletes it, and a load is stored only if it is there.
 local function markLoad(token)
-  local marker = redis.call('GET', load) or token
+  local marker = redis.call('GETDEL', load) or token
   redis.call('SET', load, marker, 'PX', LOAD_TIME)
   return marker
 end
@@ -144,7 +147,7 @@ local function write(token, guard, expected, body, ttlIfAbsent, ttlIfPresent, ma
     end
     after = struct.pack('>Bi8', VERSION, limit) .. body
   end
-  -- This is the first write, since Redis checks maxmemory only until a script has written.
+  -- This is the first write, so that a full server refuses it.
   if not after or ttl == 0 then
     redis.call('DEL', entry)
   elseif ttl == NEVER then
@@ -171,11 +174,27 @@ local operation = ARGV[2]
 if operation == 'write' then
   return write(unpack(ARGV, 3))
 
-elseif operation == 'read' or operation == 'touch' then
-  local stored = redis.call('GET', entry)
-  if stored then
-    renew(stored, tonumber(ARGV[3]))
+elseif operation == 'forget' then
+  local before, after = redis.call('GETDEL', entry), ARGV[3] ~= '' and struct.pack('>Bi8', VERSION, NO_LIMIT) .. ARGV[3]
+  redis.call('DEL', load, shadow)
+  if after then
+    redis.call('SET', entry, after)
   end
+  if before or after then
+    publish('changes:', 'c', '', before, after)
+  end
+  return reply(redis.call('EXISTS', lock) == 1 and BUSY or DONE)
+
+elseif operation == 'read' or operation == 'touch' then
+  -- Redis tracks a key once a read-only command has met it, present or not. GETEX is not one.
+  local stored = redis.pcall('GETEX', entry)
+  if type(stored) == 'table' then -- The server takes no writes.
+    stored = redis.call('GET', entry)
+  end
+  if not stored then
+    return reply(DONE)
+  end
+  renew(stored, tonumber(ARGV[3]))
   return reply(DONE, operation == 'read' and stored, redis.call('PTTL', entry))
 
 elseif operation == 'lock' then
@@ -184,6 +203,7 @@ elseif operation == 'lock' then
   if holder ~= token and (holder or (first or origin) ~= origin) then
     return reply(BUSY)
   end
+  redis.call('DEL', lock)
   redis.call('SET', lock, token, 'PX', time)
   if first == origin then
     redis.call('DEL', turn)

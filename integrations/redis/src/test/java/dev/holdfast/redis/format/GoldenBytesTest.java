@@ -88,8 +88,7 @@ class GoldenBytesTest {
   @SuppressWarnings("JavaUtilDate") // One of the key types.
   void digestsOfKeysAreAsPromised() {
     Format<Object, Object> format =
-        new Format<>(
-            "shop", "a b:\u00e9", new HoldfastConfiguration<>(), getClass().getClassLoader(), null);
+        new Format<>("shop", "a b:\u00e9", new HoldfastConfiguration<>(), Rig.manager(), null);
     Object key =
         List.of(
             new Isbn("978", 3),

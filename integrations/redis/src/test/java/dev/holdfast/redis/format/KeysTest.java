@@ -8,6 +8,7 @@ import static org.hamcrest.Matchers.stringContainsInOrder;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.redis.testing.Rig;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -36,12 +37,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @SuppressWarnings({"JavaUtilDate", "JdkObsolete"}) // Keys as users have them.
 class KeysTest {
   private static final Format<Object, Object> FORMAT =
-      new Format<>(
-          "holdfast",
-          "books",
-          new HoldfastConfiguration<>(),
-          KeysTest.class.getClassLoader(),
-          null);
+      new Format<>("holdfast", "books", new HoldfastConfiguration<>(), Rig.manager(), null);
 
   record Pair(Object first, Object second) implements Serializable {}
 

@@ -2,6 +2,7 @@ package dev.holdfast.redis.testing;
 
 import static dev.holdfast.redis.testing.Await.eventually;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -103,6 +104,24 @@ public final class Server implements AutoCloseable {
     process.destroyForcibly().onExit().join();
   }
 
+  /** Stops the process, which keeps its connections and answers nothing. */
+  public void freeze() {
+    signal("-STOP");
+  }
+
+  public void thaw() {
+    signal("-CONT");
+  }
+
+  private void signal(String name) {
+    try {
+      Process kill = new ProcessBuilder("sh", "-c", "kill " + name + " " + process.pid()).start();
+      assertThat(kill.onExit().join().exitValue(), is(0));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   public String address() {
     return HOST + ":" + port;
   }
@@ -132,6 +151,10 @@ public final class Server implements AutoCloseable {
         Pattern.compile("cmdstat_" + Pattern.quote(command) + ":calls=(\\d+)")
             .matcher(text("INFO", "commandstats"));
     return count.find() ? Long.parseLong(count.group(1)) : 0;
+  }
+
+  public long reads() {
+    return calls("get") + calls("getex");
   }
 
   public List<String> keys(String pattern) {

@@ -34,4 +34,6 @@ record CacheSettings(
     String redis,
     Boolean nearCache,
     String redisAllow,
-    String redisCodec) {}
+    String redisCodec,
+    String redisCredentials,
+    String onRedisFailure) {}

@@ -31,6 +31,8 @@ public final class HoldfastAutoConfiguration {
 
   static final String SPRING_BEAN = "cacheManager";
 
+  private static final String HEALTH_BEAN = "holdfastHealthIndicator";
+
   HoldfastAutoConfiguration() {}
 
   @Bean
@@ -85,6 +87,24 @@ public final class HoldfastAutoConfiguration {
       @Bean
       CacheMeters holdfastCacheMeters(ObjectProvider<ContextManager> manager) {
         return new CacheMeters(manager);
+      }
+    }
+
+    /** It looks the manager up, since a bean that depends on it counts as a use of the settings. */
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnExpression(
+        "${management.health.holdfast.enabled:${management.health.defaults.enabled:true}}")
+    static class WithHealth {
+      @Bean(HEALTH_BEAN)
+      @ConditionalOnClass(name = RedisHealth.BOOT_4)
+      RedisHealth holdfastHealthOfBoot4(ObjectProvider<ContextManager> manager) {
+        return new RedisHealth(RedisHealth.BOOT_4, manager.getObject());
+      }
+
+      @Bean(HEALTH_BEAN)
+      @ConditionalOnClass(name = RedisHealth.BOOT_3)
+      RedisHealth holdfastHealthOfBoot3(ObjectProvider<ContextManager> manager) {
+        return new RedisHealth(RedisHealth.BOOT_3, manager.getObject());
       }
     }
   }
