@@ -10,6 +10,7 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.startsWith;
 
+import dev.holdfast.HoldfastCache;
 import dev.holdfast.redis.testing.Await;
 import dev.holdfast.redis.testing.Ear;
 import dev.holdfast.redis.testing.Jvm;
@@ -20,6 +21,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.cache.Cache;
@@ -128,5 +131,63 @@ class ClusterTest {
       eventually(() -> cache.get(key), is("newer"));
       eventually(ear::heard, hasItem("UPDATED " + key + " new>newer"));
     }
+  }
+
+  @Test
+  void aReshardUnderLoadFailsNoCall() throws Exception {
+    HoldfastCache<Integer, Integer> cache =
+        rig.node(Rig.url(servers.get(0).address(), "heartbeat=200ms"));
+    Map<Integer, Integer> many =
+        IntStream.range(0, 5000).boxed().collect(Collectors.toMap(key -> key, key -> 0));
+    cache.putAll(many);
+    for (Server server : servers) {
+      eventually(() -> server.text("CLUSTER", "NODES"), containsString("slave " + id(0)));
+    }
+    Process reshard =
+        new ProcessBuilder(
+                "redis-cli",
+                "--cluster",
+                "reshard",
+                servers.get(0).address(),
+                "--cluster-from",
+                id(1),
+                "--cluster-to",
+                id(2),
+                "--cluster-slots",
+                "1000",
+                "--cluster-yes")
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    rig.<AutoCloseable>own(reshard::destroyForcibly);
+
+    var bulk =
+        Await.inThread(
+            () -> {
+              while (reshard.isAlive()) {
+                assertThat(cache.getAll(many.keySet()).size(), is(many.size()));
+              }
+              return null;
+            });
+    Map<Integer, Integer> expected = new HashMap<>(many);
+    for (Random random = new Random(1); reshard.isAlive(); ) {
+      int key = random.nextInt(many.size());
+      int value = expected.merge(key, 1, Integer::sum);
+      switch (value % 3) {
+        case 0 -> cache.put(key, value);
+        case 1 -> assertThat(cache.replace(key, value - 1, value), is(true));
+        default ->
+            cache.invoke(
+                key,
+                (entry, arguments) -> {
+                  entry.setValue(entry.getValue() + 1);
+                  return null;
+                });
+      }
+    }
+
+    bulk.join();
+    assertThat(reshard.exitValue(), is(0));
+    assertThat(cache.getAll(many.keySet()), is(expected));
   }
 }

@@ -2,17 +2,21 @@ package dev.holdfast.redis;
 
 import static dev.holdfast.redis.testing.Await.eventually;
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.allOf;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.notNullValue;
 import static org.hamcrest.Matchers.nullValue;
 import static org.hamcrest.Matchers.stringContainsInOrder;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.holdfast.HoldfastCache;
+import dev.holdfast.RedisState;
 import dev.holdfast.redis.testing.Await;
 import dev.holdfast.redis.testing.Ear;
 import dev.holdfast.redis.testing.Jvm;
@@ -229,5 +233,50 @@ class FailuresTest {
     rig.server().run("SCRIPT", "FLUSH");
 
     assertThat(cache.getAndPut("k", "new"), is("old"));
+  }
+
+  /** An interrupted thread cannot wait, so its failure shows whether the call tried to. */
+  @Test
+  void onceAServerIsKnownToBeHungCallsDoNotWaitForIt() throws IOException {
+    Server server = rig.own(new Server());
+    Cache<String, String> cache = briskNode(server.address());
+    server.freeze();
+
+    eventually(
+        () -> {
+          Thread.currentThread().interrupt();
+          try {
+            return assertThrows(CacheException.class, () -> cache.get("k")).getMessage();
+          } finally {
+            Thread.interrupted();
+          }
+        },
+        allOf(containsString(server.address()), not(containsString("interrupted"))));
+    assertThat(cache.unwrap(HoldfastCache.class).redisState(), is(RedisState.DOWN));
+
+    server.thaw();
+    eventually(() -> cache.getAndPut("k", "v"), is("v"));
+  }
+
+  @Test
+  void aNodeThatOnlyReadsLeavesAMasterThatHasBecomeAReplica() throws IOException {
+    Server old = rig.own(new Server());
+    Relay endpoint = rig.own(new Relay(old));
+    rig.node(Rig.url(old.address(), Rig.RELAXED)).put("k", "old");
+    rig.node().put("k", "new");
+    Cache<String, String> reader =
+        rig.node(Rig.url(endpoint.address(), "timeout=60s&heartbeat=100ms"));
+    Ear ear = Ear.on(reader);
+    assertThat(reader.get("k"), is("old"));
+
+    endpoint.leadTo(rig.server());
+    Server gone = rig.own(new Server());
+    gone.kill();
+    old.run("REPLICAOF", Server.HOST, gone.port);
+
+    eventually(() -> reader.get("k"), is("new"));
+    eventually(() -> rig.server().text("PUBSUB", "CHANNELS"), containsString("changes"));
+    rig.node().remove("k");
+    eventually(ear::heard, contains("REMOVED k new>new"));
   }
 }

@@ -4,6 +4,7 @@ import static dev.holdfast.redis.testing.Await.eventually;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.nullValue;
@@ -14,7 +15,10 @@ import dev.holdfast.redis.testing.Await;
 import dev.holdfast.redis.testing.Peer;
 import dev.holdfast.redis.testing.Relay;
 import dev.holdfast.redis.testing.Rig;
+import dev.holdfast.redis.testing.Warnings;
 import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -22,10 +26,12 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.cache.Cache;
+import org.hibernate.cache.internal.BasicCacheKeyImplementation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -221,5 +227,55 @@ class NearCacheTest {
     cache.get(-1);
 
     assertThat(cache.size(), is(1L));
+  }
+
+  @Test
+  void aChangeThatRedisDoesNotAnnounceShowsOnceTheCopyIsOld() {
+    Cache<String, String> cache = rig.node(rig.url() + "&near-max-age=300ms");
+    keep(cache, "v");
+
+    rig.server().run("SWAPDB", 0, 1);
+
+    eventually(() -> cache.get("k"), is(nullValue()));
+  }
+
+  record Traced(int id, String trace) implements Serializable {
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Traced that && that.id == id;
+    }
+
+    @Override
+    public int hashCode() {
+      return id;
+    }
+  }
+
+  static Stream<Function<Object, Object>> keysAround() {
+    return Stream.of(
+        part -> part,
+        part -> List.of("a", part),
+        part -> Set.of(part),
+        part -> new BasicCacheKeyImplementation((Serializable) part, "Book", 1));
+  }
+
+  @ParameterizedTest
+  @MethodSource("keysAround")
+  void aKeyGetsWhatWasPutWithItEvenIfEqualsIgnoresAField(Function<Object, Object> around) {
+    Warnings warnings = rig.own(new Warnings());
+    Cache<Object, String> cache =
+        rig.node(new HoldfastConfiguration<Object, String>().setRedisAllow(Traced.class.getName()));
+    Object first = around.apply(new Traced(1, "a"));
+    Object second = around.apply(new Traced(1, "b"));
+    cache.put(first, "old");
+    cache.put(second, "new");
+
+    cache.get(first);
+    assertThat(cache.get(second), is("new"));
+    assertThat(readsOnServer(() -> cache.get(around.apply(new Traced(1, "b")))), is(0L));
+    cache.remove(second);
+    cache.get(first);
+    assertThat(cache.containsKey(second), is(false));
+    assertThat(warnings.about("equal keys"), hasSize(1));
   }
 }

@@ -13,6 +13,7 @@ import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.stringContainsInOrder;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.holdfast.redis.testing.Certificates;
 import dev.holdfast.redis.testing.Ear;
 import dev.holdfast.redis.testing.Rig;
 import dev.holdfast.redis.testing.Server;
@@ -21,12 +22,8 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
 import java.util.ArrayList;
-import java.util.Base64;
-import java.util.Collections;
 import java.util.List;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -159,18 +156,12 @@ class SecurityTest {
 
   @Test
   void tlsChecksBothCertificates(@TempDir Path folder) throws Exception {
-    Path cert = folder.resolve("cert.pem");
-    Path key = folder.resolve("key.pem");
-    selfSign(folder.resolve("store.p12"), cert, key);
+    Certificates files = Certificates.selfSigned(folder, "ip:" + Server.HOST);
+    Path cert = files.cert();
     int port = Server.freePort();
-    rig.own(
-        new Server(
-            "tls-port " + port,
-            "tls-cert-file " + cert,
-            "tls-key-file " + key,
-            "tls-ca-cert-file " + cert));
+    rig.own(new Server(files.onPort(port)));
     String url = "rediss://" + Server.HOST + ":" + port + "?" + Rig.RELAXED;
-    String own = "&cert=" + cert + "&key=" + key;
+    String own = "&cert=" + cert + "&key=" + files.key();
 
     Cache<String, String> cache = rig.node(url + "&ca=" + cert + own);
     cache.put("k", "v");
@@ -178,26 +169,5 @@ class SecurityTest {
     assertThat(cache.get("k"), is("v"));
     assertThat(failureOf(() -> rig.node(url + own)), containsString("certification path"));
     assertThat(failureOf(() -> rig.node(url + "&ca=" + cert)), containsString("cannot be reached"));
-  }
-
-  private static void selfSign(Path store, Path cert, Path key) throws Exception {
-    String password = "only-for-this-test";
-    List<String> command =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "keytool").toString()));
-    Collections.addAll(
-        command,
-        "-genkeypair -keyalg EC -alias redis -dname CN=redis -ext san=ip:127.0.0.1".split(" "));
-    Collections.addAll(command, "-storepass", password, "-keystore", store.toString());
-    assertThat(new ProcessBuilder(command).start().waitFor(), is(0));
-    KeyStore keys = KeyStore.getInstance(store.toFile(), password.toCharArray());
-    writePem(cert, "CERTIFICATE", keys.getCertificate("redis").getEncoded());
-    writePem(key, "PRIVATE KEY", keys.getKey("redis", password.toCharArray()).getEncoded());
-  }
-
-  private static void writePem(Path file, String label, byte[] content) throws IOException {
-    String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(content);
-    Files.writeString(
-        file, "-----BEGIN %s-----\n%s\n-----END %s-----\n".formatted(label, body, label));
   }
 }

@@ -1,14 +1,20 @@
 package dev.holdfast.redis;
 
+import static dev.holdfast.redis.testing.Await.eventually;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.nullValue;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.redis.testing.Await;
+import dev.holdfast.redis.testing.Database;
+import dev.holdfast.redis.testing.Relay;
 import dev.holdfast.redis.testing.Rig;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -139,5 +145,43 @@ class WriteThroughTest {
 
     assertThat(database.keySet(), is(Set.of(2, 3)));
     assertThat(cache.get(3), is("new"));
+  }
+
+  @Test
+  void afterALostLockTheOldValueIsGoneEvenIfAnotherNodeHasTheLockAndStoresIt() {
+    String lock = "holdfast:1:books:l:{s:k}";
+    Database database = new Database();
+    Cache<String, String> cache =
+        rig.node(
+            Rig.url(rig.server().address(), "timeout=60s&heartbeat=50ms"),
+            database.behind(new HoldfastConfiguration<>()));
+    cache.put("k", "old");
+    String old = rig.server().text("GET", Rig.ENTRY + "k}");
+    database.afterWrite = () -> rig.server().run("SET", lock, "another node's");
+
+    assertThrows(CacheException.class, () -> cache.put("k", "new"));
+    assertThat(cache.get("k"), is("new"));
+
+    rig.server().run("SET", Rig.ENTRY + "k}", old);
+    rig.server().run("DEL", lock);
+    eventually(() -> cache.get("k"), is("new"));
+  }
+
+  @Test
+  void afterACommitThatCouldNotBeSentTheOldValueIsNotServed() throws IOException {
+    Relay relay = rig.own(new Relay(rig.server()));
+    Database database = new Database();
+    Cache<String, String> cache =
+        rig.node(
+            Rig.url(relay.address(), "timeout=1s"), database.behind(new HoldfastConfiguration<>()));
+    cache.put("k", "old");
+    database.afterWrite = relay::cutAndRefuse;
+
+    assertThrows(CacheException.class, () -> cache.remove("k"));
+    relay.mend();
+
+    List<String> answers = new ArrayList<>();
+    eventually(() -> answers.add(cache.get("k")), is(true));
+    assertThat(answers, contains(nullValue()));
   }
 }

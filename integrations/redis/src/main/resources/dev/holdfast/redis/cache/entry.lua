@@ -122,9 +122,7 @@ local function write(token, guard, expected, body, ttlIfAbsent, ttlIfPresent, ma
     return reply(token == '' and BUSY or LOCK_LOST)
   end
   local live = redis.call('GET', entry)
-  if guard == 'same' and (live or '') ~= expected then
-    return reply(CHANGED)
-  elseif guard == 'load' and redis.call('GET', load) ~= expected then
+  if guard == 'same' and (live or '') ~= expected or guard == 'load' and redis.call('GET', load) ~= expected then
     redis.call('DEL', lock)
     deleteIfEqual(load, token)
     return reply(CHANGED)

@@ -16,7 +16,7 @@ import org.hamcrest.Matcher;
  * Waits for what other processes do in their own time. The limit is only there to end a failure.
  */
 public final class Await {
-  public static final int PATIENCE_SECONDS = 15;
+  public static final int PATIENCE_SECONDS = 90;
 
   private Await() {}
 

@@ -13,7 +13,7 @@ import java.util.concurrent.CountDownLatch;
 public final class Relay implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final List<Socket> sockets = new CopyOnWriteArrayList<>();
-  private final int target;
+  private volatile int target;
   private volatile CountDownLatch replies = new CountDownLatch(0);
   private volatile boolean refusing;
 
@@ -24,6 +24,11 @@ public final class Relay implements AutoCloseable {
 
   public String address() {
     return Server.HOST + ":" + listener.getLocalPort();
+  }
+
+  /** Sends new connections to another server, as a name does whose address has changed. */
+  public void leadTo(Server server) {
+    target = server.port;
   }
 
   /** Lets requests through, and keeps back all that the server sends. */

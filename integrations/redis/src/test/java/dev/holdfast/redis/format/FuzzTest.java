@@ -1,0 +1,126 @@
+package dev.holdfast.redis.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.is;
+
+import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.redis.client.Name;
+import dev.holdfast.redis.testing.Rig;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.DayOfWeek;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import org.hibernate.cache.internal.BasicCacheKeyImplementation;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Jazzer, in a JVM of its own, on what reads entries and events. {@code -Dfuzz.runs} makes it
+ * longer.
+ */
+class FuzzTest {
+
+  record Book(String title, List<Object> parts) implements Serializable {}
+
+  /** Whatever the bytes, reading gives an object, a miss or an exception that names the entry. */
+  public static final class Target {
+    private static final Format<Object, Object> FORMAT =
+        new Format<>(
+            "holdfast",
+            "books",
+            new HoldfastConfiguration<>().setRedisAllow(Book.class.getName()),
+            Rig.manager(),
+            null);
+    private static final Name NAME = FORMAT.nameOf(List.of());
+
+    private Target() {}
+
+    public static void fuzzerTestOneInput(byte[] bytes) {
+      read(NAME, bytes);
+      Change change = Change.parse(bytes);
+      if (change != null) {
+        read(change.name, change.after != null ? change.after : change.before);
+      }
+    }
+
+    private static void read(Name name, byte[] stored) {
+      for (Runnable reading :
+          List.<Runnable>of(() -> FORMAT.key(name, stored), () -> FORMAT.value(name, stored))) {
+        try {
+          reading.run();
+        } catch (UnreadableException e) {
+          if (!e.getMessage().contains("cannot read " + name)) {
+            throw e;
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void noBytesCrashOrHangTheReader(@TempDir Path folder) throws Exception {
+    Path corpus = Files.createDirectory(folder.resolve("corpus"));
+    List<Object> samples =
+        List.of(
+            "text",
+            7L,
+            new byte[] {1},
+            new Book("Dune", List.of(BigDecimal.TEN, Instant.EPOCH, DayOfWeek.MONDAY)),
+            new HashMap<>(Map.of(new UUID(1, 2), new TreeSet<>(Set.of("a")))),
+            new Object[] {new long[2], new HashSet<>(Set.of(List.of(1)))},
+            new BasicCacheKeyImplementation(1L, "Book", 1));
+    for (int i = 0; i < samples.size(); i++) {
+      byte[] body = Target.FORMAT.body(List.of(i), samples.get(i));
+      byte[] entry =
+          ByteBuffer.allocate(9 + body.length).put((byte) 1).putLong(0).put(body).array();
+      byte[] name = Target.FORMAT.nameOf(i % 2 == 0 ? samples.get(i) : i).bytes();
+      ByteBuffer event =
+          ByteBuffer.allocate(18 + name.length + entry.length).put("\1c".getBytes(UTF_8));
+      event.putInt(0).putInt(name.length).put(name).putInt(0).putInt(entry.length).put(entry);
+      Files.write(corpus.resolve("entry" + i), entry);
+      Files.write(corpus.resolve("event" + i), event.array());
+    }
+    int runs = Integer.getInteger("fuzz.runs", 30_000);
+    Path log = folder.resolve("log");
+
+    Process jazzer =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx256m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                "com.code_intelligence.jazzer.Jazzer",
+                "--target_class=" + Target.class.getName(),
+                "--instrumentation_includes=dev.holdfast.redis.format.**",
+                "-seed=" + Integer.getInteger("fuzz.seed", 1),
+                "-runs=" + runs,
+                "-timeout=60",
+                corpus.toString())
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    int exit;
+    try {
+      exit = jazzer.waitFor();
+    } finally {
+      jazzer.destroyForcibly();
+    }
+
+    String said = new String(Files.readAllBytes(log), UTF_8);
+    assertThat(said, exit, is(0));
+    assertThat(said, containsString("Done " + runs + " runs"));
+  }
+}
