@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,13 @@ final class Bypass {
   /** Returns whether Redis is to be left alone, even if it answers. */
   boolean isRecovering() {
     return isOn && (entries.redis.isSettling() || debts.owesClear());
+  }
+
+  /** A call that cannot do without Redis waits for what the others are spared by a miss. */
+  void awaitRecovery() {
+    if (isOn) {
+      entries.redis.awaitSettled(entries.caller);
+    }
   }
 
   /** Throws the failure, unless the call is to go on without Redis. */
@@ -89,11 +97,17 @@ final class Bypass {
     }
   }
 
-  /** Stands in for the removal of any number of keys. */
-  void invalidateAll() {
+  /** Runs a removal that has to search Redis. If that cannot be done, the whole cache is owed. */
+  long removeMany(LongSupplier removal) {
     writes.incrementAndGet();
-    debts.oweClear();
-    debts.payInBackground();
+    try {
+      return removal.getAsLong();
+    } catch (UnavailableException e) {
+      excuse(e);
+      debts.oweClear();
+      debts.payInBackground();
+      return 0;
+    }
   }
 
   /** Callers share a bypassed load unless this node has written to the cache since it began. */

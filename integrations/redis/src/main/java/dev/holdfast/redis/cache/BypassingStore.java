@@ -107,7 +107,7 @@ record BypassingStore<K, V>(RedisStore<K, V> store) implements Store<K, V> {
 
   @Override
   public void clear() {
-    store.removeMany(
+    store.bypass.removeMany(
         () -> {
           store.clear();
           return 0;

@@ -4,6 +4,7 @@ import dev.holdfast.redis.client.Call;
 import dev.holdfast.redis.client.Caller;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Redis;
+import dev.holdfast.redis.client.UnavailableException;
 import dev.holdfast.runtime.Log;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -93,39 +94,46 @@ final class Debts {
     near.invalidateAll();
   }
 
+  boolean areOwed() {
+    return !owed.isEmpty() || owesClear();
+  }
+
   boolean owesClear() {
     return clearOwed.get() != null;
   }
 
   /** Gives up a lock, now if Redis allows. It does not throw. */
   void unlock(Name name, String token) {
+    boolean mayLinger = true;
     try {
       if (redis.reaches(name)) {
         redis.send(caller, entries.unlock(name, token)).reply();
-        strayLocks.remove(token);
-        return;
+        mayLinger = false;
       }
     } catch (CacheException | IllegalStateException e) {
-      // Interrupted, perhaps; a background thread may fare better.
+      // If Redis forbids it, no later try would fare better.
+      mayLinger = e instanceof UnavailableException || Thread.currentThread().isInterrupted();
     }
-    strayLocks.put(token, name);
-    redis.lookAround();
+    if (!mayLinger) {
+      strayLocks.remove(token);
+    } else if (strayLocks.put(token, name) == null) {
+      redis.lookAround();
+    }
   }
 
   /** Pays all that can be paid; throws if the key's entry may be stale all the same. */
   void payBefore(Name name) {
-    if (owed.isEmpty() && !owesClear() && strayLocks.isEmpty()) {
-      return;
-    }
-    if (redis.isUp() || owesClear()) {
+    if ((areOwed() || !strayLocks.isEmpty()) && redis.isUp()) {
       payAll();
-    } else if (owed.containsKey(name)) {
+    }
+    // In this order, since keys are struck off only once a clear is owed in their place.
+    if (owed.containsKey(name) || foundLocked.contains(name) || owesClear()) {
       pay(List.of(name));
     }
   }
 
   void payInBackground() {
-    if ((owed.size() + foundLocked.size() + strayLocks.size() > 0 || owesClear())
+    if ((areOwed() || !foundLocked.isEmpty() || !strayLocks.isEmpty())
         && payingInBackground.compareAndSet(false, true)) {
       redis.inBackground(
           () -> {
@@ -139,12 +147,9 @@ final class Debts {
   }
 
   private void tryToPay() {
-    for (Name name : List.copyOf(foundLocked)) {
-      foundLocked.remove(name);
-      invalidate(List.of(name));
-    }
     try {
       payAll();
+      pay(foundLocked.stream().filter(redis::reaches).toList());
     } catch (CacheException | IllegalStateException e) {
       // The next heartbeat tries again.
     }
@@ -159,12 +164,12 @@ final class Debts {
               unlock(name, token);
             }
           });
+      boolean up = redis.isUp();
       Object debt = clearOwed.get();
-      if (debt != null) {
+      if (debt != null && up) {
         clear.accept(caller);
         clearOwed.compareAndSet(debt, null);
       }
-      boolean up = redis.isUp();
       pay(owed.keySet().stream().filter(name -> up || redis.reaches(name)).toList());
     } finally {
       paying.unlock();
@@ -184,6 +189,8 @@ final class Debts {
         (Name name, Call call) -> {
           if (new Answer(call).status() == Answer.Status.BUSY) {
             foundLocked.add(name);
+          } else {
+            foundLocked.remove(name);
           }
           done.accept(name);
         });
@@ -192,11 +199,12 @@ final class Debts {
   /** Pays what it can, and tells of the rest. */
   void close() {
     tryToPay();
-    if (owesClear() || !owed.isEmpty()) {
+    if (areOwed() || !foundLocked.isEmpty()) {
       Log.warn(
           caller.cacheName(),
           "it closed before Redis could be told that %s changed, so other nodes may serve old values; clear the cache once Redis is back"
-              .formatted(owesClear() ? "its entries" : owed.size() + " of its keys"),
+              .formatted(
+                  owesClear() ? "its entries" : owed.size() + foundLocked.size() + " of its keys"),
           null);
     }
   }

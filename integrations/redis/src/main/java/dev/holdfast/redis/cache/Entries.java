@@ -152,8 +152,16 @@ final class Entries {
     return script(name, "unlock", token).repeatable();
   }
 
-  Request beginLoad(Name name, boolean evenIfPresent) {
-    return script(name, "begin-load", newToken(), evenIfPresent).repeatable();
+  /** What a load that begins makes of an entry that is there. */
+  enum Present {
+    RETURN,
+    IGNORE,
+    /** Ignores it, and overtakes the loads in flight. */
+    REPLACE
+  }
+
+  Request beginLoad(Name name, Present present) {
+    return script(name, "begin-load", newToken(), present).repeatable();
   }
 
   /** Does not wait: a marker that stays behind expires. */

@@ -17,8 +17,8 @@ record Guard(String kind, Name expected) {
   }
 
   /**
-   * Returns what a load must still find when it ends: the marker that it was given, or else the
-   * outdated entry that it is to replace.
+   * Returns what a load must still find when it ends: the marker that it was given, or else, under
+   * the key's lock, the outdated entry that it is to replace.
    */
   static Guard ofLoad(Answer begun) {
     byte[] outdated = begun.stored();

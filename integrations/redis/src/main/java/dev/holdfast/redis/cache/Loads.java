@@ -108,27 +108,12 @@ final class Loads<K, V> {
   private List<Joined<K, V>> joinAndLead(
       List<Wanted<K>> wanted, Source<K, V> source, Purpose purpose, Map<K, V> present) {
     long arrivedAt = System.nanoTime();
+
     Map<Wanted<K>, Guard> guards = new LinkedHashMap<>();
-    store
-        .bypass
-        .pipeline(
-            wanted,
-            each -> entries.beginLoad(each.name, purpose == Purpose.REPLACE),
-            (each, call) -> {
-              Answer answer = entries.await(each.name, call);
-              byte[] stored = answer.stored();
-              V value = stored == null ? null : store.format.value(each.name, stored);
-              if (value == null) {
-                guards.put(each, Guard.ofLoad(answer));
-              } else {
-                present.put(each.key, value);
-              }
-            })
-        .forEach(
-            each -> {
-              leaveUnstored(each.name, purpose);
-              guards.put(each, store.bypass.guardOfLoad());
-            });
+    Entries.Present first =
+        purpose == Purpose.REPLACE ? Entries.Present.REPLACE : Entries.Present.RETURN;
+    List<Wanted<K>> outdated = begin(wanted, first, guards, present);
+    begin(outdated, Entries.Present.IGNORE, guards, present);
     List<Joined<K, V>> all = new ArrayList<>();
     List<Joined<K, V>> led = new ArrayList<>();
     try {
@@ -151,10 +136,34 @@ final class Loads<K, V> {
     return all;
   }
 
-  private void leaveUnstored(Name name, Purpose purpose) {
-    if (purpose == Purpose.REPLACE) {
-      store.bypass.invalidate(List.of(name));
+  /** Gives each key a guard or finds its value, and returns those whose entry is outdated. */
+  private List<Wanted<K>> begin(
+      List<Wanted<K>> wanted,
+      Entries.Present ifPresent,
+      Map<Wanted<K>, Guard> guards,
+      Map<K, V> present) {
+    List<Wanted<K>> outdated = new ArrayList<>();
+    List<Wanted<K>> bypassed =
+        store.bypass.pipeline(
+            wanted,
+            each -> entries.beginLoad(each.name, ifPresent),
+            (each, call) -> {
+              Answer answer = entries.await(each.name, call);
+              byte[] stored = answer.stored();
+              V value = stored == null ? null : store.format.value(each.name, stored);
+              if (value != null) {
+                present.put(each.key, value);
+              } else if (stored != null) {
+                outdated.add(each);
+              } else {
+                guards.put(each, Guard.ofLoad(answer));
+              }
+            });
+    if (ifPresent == Entries.Present.REPLACE) {
+      store.bypass.invalidate(bypassed.stream().map(Wanted::name).toList());
     }
+    bypassed.forEach(each -> guards.put(each, store.bypass.guardOfLoad()));
+    return outdated;
   }
 
   /** The source's keys are matched as the cache matches keys. */
@@ -224,7 +233,9 @@ final class Loads<K, V> {
       failures.add(e);
     } catch (UnavailableException e) {
       store.bypass.excuse(e);
-      leaveUnstored(joined.name, purpose);
+      if (purpose == Purpose.REPLACE) {
+        store.bypass.invalidate(List.of(joined.name));
+      }
     }
     return true;
   }

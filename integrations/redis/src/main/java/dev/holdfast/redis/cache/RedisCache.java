@@ -202,7 +202,7 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
 
   /** A writer must be told each key, which only Redis knows, so with one this is not bypassed. */
   private long removeMany(LongSupplier removal) {
-    return store.writesThrough ? removal.getAsLong() : store.removeMany(removal);
+    return store.writesThrough ? removal.getAsLong() : store.bypass.removeMany(removal);
   }
 
   @Override
@@ -216,7 +216,7 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
     Redis redis = store.entries.redis;
     if (isClosed()) {
       return RedisState.NONE;
-    } else if (!redis.isUp() || store.bypass.isRecovering()) {
+    } else if (!redis.isUp() || store.bypass.isRecovering() || store.debts.areOwed()) {
       return RedisState.DOWN;
     }
     return redis.isFull() ? RedisState.FULL : RedisState.UP;

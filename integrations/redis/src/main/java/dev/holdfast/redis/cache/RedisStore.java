@@ -19,7 +19,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
-import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -105,11 +104,13 @@ final class RedisStore<K, V> implements Store<K, V> {
 
   @Override
   public Slot<K, V> open(K key) {
+    bypass.awaitRecovery();
     return new OptimisticSlot<>(this, format.nameOf(key));
   }
 
   @Override
   public Slot<K, V> claim(K key) {
+    bypass.awaitRecovery();
     return requireNonNull(lock(format.nameOf(key), /* wait= */ true));
   }
 
@@ -245,17 +246,6 @@ final class RedisStore<K, V> implements Store<K, V> {
       sweeps.clear(entries.caller);
     } finally {
       near.invalidateAll();
-    }
-  }
-
-  /** Runs a removal that has to search Redis. If it is bypassed, the whole cache is owed. */
-  long removeMany(LongSupplier removal) {
-    try {
-      return removal.getAsLong();
-    } catch (UnavailableException e) {
-      bypass.excuse(e);
-      bypass.invalidateAll();
-      return 0;
     }
   }
 

@@ -6,6 +6,12 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.holdfast.redis.client.RedisUrl.Login;
 import io.lettuce.core.protocol.CommandType;
 import java.net.PasswordAuthentication;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +23,11 @@ final class Credentials {
   /** The attempts to reach all the masters of a cluster share one answer. */
   private static final long FRESH = MILLISECONDS.toNanos(200);
 
+  /** A service can take far longer to issue a token than Redis to answer. */
+  private static final int SUPPLIER_SECONDS = 30;
+
   private final RedisUrl url;
+  private final Executor background;
   private final @Nullable Supplier<PasswordAuthentication> supplier;
 
   /** Guards the two fields below. */
@@ -26,7 +36,9 @@ final class Credentials {
   private @Nullable Login latest;
   private long askedAt;
 
-  Credentials(RedisUrl url, @Nullable Supplier<PasswordAuthentication> supplier) {
+  Credentials(
+      RedisUrl url, @Nullable Supplier<PasswordAuthentication> supplier, Executor background) {
+    this.background = background;
     this.url = url;
     this.supplier = supplier;
   }
@@ -42,16 +54,20 @@ final class Credentials {
     asking.lockInterruptibly();
     try {
       if (latest == null || System.nanoTime() - askedAt > FRESH) {
-        PasswordAuthentication given = requireNonNull(supplier.get(), "it returned null");
+        PasswordAuthentication given =
+            CompletableFuture.supplyAsync(supplier, background)
+                .thenApply(answer -> requireNonNull(answer, "it returned null"))
+                .get(SUPPLIER_SECONDS, TimeUnit.SECONDS);
         latest = new Login(given.getUserName(), new String(given.getPassword()));
         askedAt = System.nanoTime();
       }
       return latest;
-    } catch (RuntimeException e) {
+    } catch (ExecutionException | TimeoutException e) {
       throw new Trouble(
           Trouble.Kind.UNSENT,
           server,
-          "cannot be given a login, since redis-credentials failed: " + e);
+          "cannot be given a login, since redis-credentials failed: "
+              + Objects.requireNonNullElse(e.getCause(), e));
     } finally {
       asking.unlock();
     }

@@ -80,7 +80,13 @@ final class Keeper implements Runnable {
           wakeUps.drainPermits();
         }
         began = System.nanoTime();
-        round(began);
+        try {
+          round(began);
+        } catch (RuntimeException | Error e) { // Nothing else would ever reconnect.
+          LOG.log(
+              Level.WARNING,
+              "A heartbeat failed, and will be tried again: " + url.scrub(e.toString()));
+        }
       }
     } catch (InterruptedException closing) {
       Thread.currentThread().interrupt();

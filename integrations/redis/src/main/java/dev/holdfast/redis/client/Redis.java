@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * {@link Subscriptions}. The caches of a manager that have the same URL share it.
  *
  * <p>Lettuce's own reconnection and cluster routing are not used. They hide which connection a
- * reply came by, which a near cache must know, and they go on writing to a master that Sentinel has
- * replaced.
+ * reply came by, which a near cache must know, and in a Sentinel failover they lose more
+ * acknowledged writes.
  */
 public final class Redis {
   private static final int CLOSING_SECONDS = 2;
@@ -58,14 +58,14 @@ public final class Redis {
    */
   public Redis(Caller caller, RedisUrl url, @Nullable Supplier<PasswordAuthentication> logins) {
     this.url = url;
-    this.credentials = new Credentials(url, logins);
+    this.credentials = new Credentials(url, logins, this::inBackground);
     this.connector = new Connector(url, credentials, observers);
     this.subscriptions = new Subscriptions(connector, this::inBackground, this::lookAround);
     this.links =
         new Links(
             connector,
             this::inBackground,
-            new Vitals(this::lookAround),
+            new Vitals(this::recovered),
             this::prepare,
             this::linkLost);
     this.keeper = new Keeper(connector, links, subscriptions, wakeUps, observers::beat);
@@ -116,11 +116,15 @@ public final class Redis {
     try {
       for (Links each : List.of(links, subscriptions.links)) {
         for (Link link : each.open()) {
-          credentials.renew(link);
+          try {
+            credentials.renew(link);
+          } catch (Trouble e) {
+            Keeper.LOG.log(
+                System.Logger.Level.WARNING, "Cannot renew the login: " + e.describe(url));
+          }
         }
       }
-    } catch (Trouble e) {
-      Keeper.LOG.log(System.Logger.Level.WARNING, "Cannot renew the login: " + e.describe(url));
+
     } catch (InterruptedException closing) {
       Thread.currentThread().interrupt();
     } finally {
@@ -133,6 +137,14 @@ public final class Redis {
     thread.setDaemon(true);
     thread.setContextClassLoader(null);
     return thread;
+  }
+
+  /**
+   * The heartbeat may be held up by another server, and what is owed to this one should not wait.
+   */
+  private void recovered() {
+    inBackground(observers::beat);
+    lookAround();
   }
 
   private void linkLost() {
@@ -156,7 +168,7 @@ public final class Redis {
 
   /**
    * Sends a repeatable request and never waits. If the key's server has no link, the request is
-   * dropped; if it is turned away, a background thread follows it up.
+   * dropped; if a script is turned away, a background thread follows it up.
    */
   public void sendAndForget(Caller caller, Request request) {
     Link link = links.ifOpen(layout().ownerOf(request.firstKey()));
@@ -166,7 +178,7 @@ public final class Redis {
     Wire wire = request.toWire(link, /* withSource= */ false);
     wire.onComplete(
         (reply, failure) -> {
-          if (failure instanceof RedisCommandExecutionException) {
+          if (failure instanceof RedisCommandExecutionException && request.isScript()) {
             sendInBackground(caller, request);
           }
         });
@@ -207,7 +219,16 @@ public final class Redis {
 
   /** Returns whether an outage has just ended, so that other nodes may still owe invalidations. */
   public boolean isSettling() {
-    return links.vitals.isSettling();
+    return links.vitals.settlingLeft() > 0;
+  }
+
+  /** Waits until it is no longer {@linkplain #isSettling so}. */
+  public void awaitSettled(Caller caller) {
+    try {
+      NANOSECONDS.sleep(links.vitals.settlingLeft());
+    } catch (InterruptedException e) {
+      throw failure(caller, e, "");
+    }
   }
 
   /** Returns whether a write has lately been refused for lack of memory. */

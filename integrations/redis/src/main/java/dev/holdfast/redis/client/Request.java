@@ -60,6 +60,10 @@ public final class Request {
     return this;
   }
 
+  boolean isScript() {
+    return script != null;
+  }
+
   public Name firstKey() {
     return keys.get(0);
   }

@@ -1,5 +1,6 @@
 package dev.holdfast.redis.client;
 
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -28,9 +29,14 @@ final class Scan implements Iterator<List<Name>> {
     this.pattern = pattern;
   }
 
-  /** The layout is read anew each time, so a master that takes over meanwhile is scanned too. */
+  /**
+   * The layout is read anew each time, so a master that takes over meanwhile is scanned too. One
+   * that ails comes last, so that it keeps no other from being cleared.
+   */
   private Optional<Address> unfinished() {
-    return redis.layout().masters.stream().filter(master -> !finished.contains(master)).findFirst();
+    return redis.layout().masters.stream()
+        .filter(master -> !finished.contains(master))
+        .min(Comparator.comparing(master -> redis.links.vitals.troubleOf(master) != null));
   }
 
   @Override

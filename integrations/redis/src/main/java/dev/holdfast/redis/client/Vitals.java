@@ -81,8 +81,8 @@ final class Vitals {
     settlingUntil = System.nanoTime() + SETTLING;
   }
 
-  boolean isSettling() {
-    return settlingUntil - System.nanoTime() > 0;
+  long settlingLeft() {
+    return settlingUntil - System.nanoTime();
   }
 
   void foundFull() {

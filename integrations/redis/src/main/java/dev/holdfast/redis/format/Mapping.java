@@ -9,7 +9,9 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import javax.cache.Cache;
@@ -34,13 +36,17 @@ final class Mapping {
     }
   }
 
-  /** Returns null if no session factory of that Hibernate has a region on the cache. */
-  static @Nullable String describe(ClassLoader hibernate, Predicate<Cache<?, ?>> isTheCache)
-      throws ReflectiveOperationException {
+  /** Returns a live view of that Hibernate's open session factories. */
+  static Collection<?> factories(ClassLoader hibernate) throws ReflectiveOperationException {
     Class<?> type = Class.forName("org.hibernate.internal.SessionFactoryRegistry", true, hibernate);
-    Map<?, ?> factories =
-        (Map<?, ?>) field(type.getField("INSTANCE").get(null), "sessionFactoryMap");
-    for (Object factory : factories.values()) {
+    return ((Map<?, ?>) field(type.getField("INSTANCE").get(null), "sessionFactoryMap")).values();
+  }
+
+  /** Describes each factory's region on the cache. Several share one for their queries. */
+  static SortedSet<String> describe(Collection<?> factories, Predicate<Cache<?, ?>> isTheCache)
+      throws ReflectiveOperationException {
+    SortedSet<String> regions = new TreeSet<>();
+    for (Object factory : factories) {
       Object caching = find(factory, "getCache"); // Null while the factory is being built.
       if (caching != null && find(caching, "getCacheRegionNames") instanceof Collection<?> names) {
         for (Object name : names) {
@@ -48,12 +54,12 @@ final class Mapping {
           if (region != null
               && cacheOf(region) instanceof Cache<?, ?> cache
               && isTheCache.test(cache)) {
-            return new Mapping(factory).describe(region);
+            regions.add(new Mapping(factory).describe(region));
           }
         }
       }
     }
-    return null;
+    return regions;
   }
 
   private static @Nullable Object cacheOf(Object region) throws ReflectiveOperationException {
@@ -97,6 +103,7 @@ final class Mapping {
     return text(
         get(entity, "getEntityName"),
         type(get(entity, "getIdentifierType")),
+        get(entity, "getPropertySpaces"),
         names,
         types(get(entity, "getPropertyTypes")),
         columns.toArray(),
@@ -145,7 +152,12 @@ final class Mapping {
       return text(name, target == null ? null : type(get(target, "getIdentifierType")));
     }
     Object jdbc = ifDeclared(type, "getJdbcType");
-    return text(find(type, "getReturnedClass"), jdbc == null ? null : get(jdbc, "getJdbcTypeCode"));
+    Object converter = ifDeclared(type, "getValueConverter");
+    Object converterType = converter == null ? null : ifDeclared(converter, "getConverterJavaType");
+    return text(
+        find(type, "getReturnedClass"),
+        jdbc == null ? null : get(jdbc, "getJdbcTypeCode"),
+        converterType == null ? null : get(converterType, "getJavaType"));
   }
 
   private static String text(@Nullable Object... parts) {

@@ -29,7 +29,7 @@ final class Payloads {
     this.codec = codec;
   }
 
-  /** Encodes so that the end shows, and a reader that does not expect more bytes ignores them. */
+  /** Without a codec, encodes so that the end shows, and release 1.0.0 ignores what follows. */
   byte[] encodeDelimited(Object object) throws IOException {
     return codec != null
         ? marked(CODEC, codec.encode(object))

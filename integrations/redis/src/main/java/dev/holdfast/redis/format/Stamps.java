@@ -5,8 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.holdfast.runtime.Log;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import javax.cache.CacheManager;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +33,8 @@ final class Stamps {
   /** Null until the cache has been found to be a region. */
   private volatile byte @Nullable [] stamp;
 
+  private volatile @Nullable BooleanSupplier stampHolds;
+
   /** For rows whose mapping cannot be learnt. No other node has it, and so none reads them. */
   private final byte[] own = stampOf(UUID.randomUUID().toString());
 
@@ -40,22 +45,27 @@ final class Stamps {
     this.manager = manager;
   }
 
-  /** Looks for the cache's mapping, if this is the first key or value that Hibernate has made. */
+  /** Looks for the cache's mapping at Hibernate's first key or value, and when factories change. */
   void notice(Object keyOrValue) {
-    if (stamp != null || !isHibernates(keyOrValue)) {
+    BooleanSupplier holds = stampHolds;
+    if ((holds != null && holds.getAsBoolean()) || !isHibernates(keyOrValue)) {
       return;
     }
     try {
-      String mapping =
+      Collection<?> factories = Mapping.factories(keyOrValue.getClass().getClassLoader());
+      int count = factories.size();
+      Set<String> regions =
           Mapping.describe(
-              keyOrValue.getClass().getClassLoader(),
+              factories,
               cache ->
                   cache.getName().equals(cacheName) && manager.equals(cache.getCacheManager()));
-      if (mapping != null) {
-        stamp = stampOf(mapping);
+      if (!regions.isEmpty()) {
+        stamp = stampOf(regions.toString());
+        stampHolds = () -> factories.size() == count;
       }
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       stamp = ownStamp(e);
+      stampHolds = () -> true;
     }
   }
 

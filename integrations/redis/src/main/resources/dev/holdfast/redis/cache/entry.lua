@@ -174,6 +174,9 @@ if operation == 'write' then
 
 elseif operation == 'forget' then
   local before, after = redis.call('GETDEL', entry), ARGV[3] ~= '' and struct.pack('>Bi8', VERSION, NO_LIMIT) .. ARGV[3]
+  if not before then
+    reap()
+  end
   redis.call('DEL', load, shadow)
   if after then
     redis.call('SET', entry, after)
@@ -236,11 +239,10 @@ elseif operation == 'unlock' then
   deleteIfEqual(load, ARGV[3])
 
 elseif operation == 'begin-load' then
-  local replaces = ARGV[4] == 'true'
-  if replaces then
+  if ARGV[4] == 'REPLACE' then
     redis.call('DEL', load) -- A load that began earlier may have read the source too early.
   end
-  local stored = not replaces and redis.call('GET', entry)
+  local stored = ARGV[4] == 'RETURN' and redis.call('GET', entry)
   return reply(DONE, stored, -1, not stored and markLoad(ARGV[3]))
 
 elseif operation == 'end-load' then
