@@ -109,7 +109,9 @@ final class Plans {
     if (JdkPlans.isImmutable(type)) {
       return SHARED;
     }
-    if (Hibernate.isNeverCopied(type)) {
+    // Spring Data's pages are serializable, but for this immutable part of some.
+    if (Hibernate.isNeverCopied(type)
+        || type.getName().equals("org.springframework.data.domain.Unpaged")) {
       return UNTOUCHED;
     }
     if (type == Optional.class) {

@@ -10,6 +10,7 @@ import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.nullValue;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.holdfast.HoldfastCache;
@@ -333,5 +334,33 @@ class BypassTest {
     cache.close();
 
     assertThat(warnings.about("closed before"), contains(containsString("1 of its keys")));
+  }
+
+  @Test
+  void aNodeThatOnlyReadsBypassesAServerThatTakesNoWrites() throws IOException {
+    Server server = rig.own(new Server());
+    String url = Rig.url(server.address(), "timeout=60s&heartbeat=50ms");
+    HoldfastCache<String, String> reader = rig.node(url, bypassing());
+    Cache<String, String> strict =
+        reader.getCacheManager().createCache("strict", new MutableConfiguration<>());
+    strict.put("k", "v");
+    reader.put("k", "old");
+
+    server.run("CONFIG", "SET", "min-replicas-to-write", 1);
+
+    eventually(() -> reader.get("k"), is(nullValue()));
+    assertThat(reader.redisState(), is(RedisState.DOWN));
+    assertThat(strict.get("k"), is("v"));
+  }
+
+  @Test
+  void anAtomicCallWaitsUntilOtherNodesHaveHadTimeToMakeGood() {
+    HoldfastCache<String, String> cache = rig.node(url(), bypassing());
+    cutOff(cache);
+    relay.mend();
+
+    eventually(() -> cache.getAndPut("k", "v"), is("v"));
+
+    assertThat(cache.redisState(), is(RedisState.UP));
   }
 }

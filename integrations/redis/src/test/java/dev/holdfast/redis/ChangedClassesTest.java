@@ -5,6 +5,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
+import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.notNullValue;
 import static org.hamcrest.Matchers.nullValue;
@@ -125,13 +126,14 @@ class ChangedClassesTest {
   }
 
   @Test
-  void aLoadThatReplacesItStillLosesToARemoval() throws IOException {
+  void aLoadThatReplacesItLosesToAWriteOfTheSameBytes() throws IOException {
     Node old = node(FIXED + "String title; }");
     old.cache.put("k", old.book());
 
-    rig.node().get("k", key -> old.cache.remove(key));
+    rig.node().get("k", key -> old.cache.remove(key) && old.cache.putIfAbsent(key, old.book()));
 
-    assertThat(rig.server().keys("*"), is(empty()));
+    assertThat(rig.node().get("k"), is(nullValue()));
+    assertThat(rig.server().keys("*"), hasSize(1));
   }
 
   record Edition(int number) implements Serializable {}

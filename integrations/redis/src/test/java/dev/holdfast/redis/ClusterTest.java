@@ -4,6 +4,7 @@ import static dev.holdfast.redis.testing.Await.eventually;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
+import static org.hamcrest.Matchers.everyItem;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
@@ -11,6 +12,8 @@ import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.startsWith;
 
 import dev.holdfast.HoldfastCache;
+import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.OnRedisFailure;
 import dev.holdfast.redis.testing.Await;
 import dev.holdfast.redis.testing.Ear;
 import dev.holdfast.redis.testing.Jvm;
@@ -189,5 +192,20 @@ class ClusterTest {
     bulk.join();
     assertThat(reshard.exitValue(), is(0));
     assertThat(cache.getAll(many.keySet()), is(expected));
+  }
+
+  @Test
+  void aMasterThatIsDownKeepsNoOtherFromBeingCleared() {
+    servers.forEach(server -> server.run("CONFIG", "SET", "cluster-require-full-coverage", "no"));
+    Cache<String, String> cache =
+        rig.node(
+            url,
+            new HoldfastConfiguration<String, String>().setOnRedisFailure(OnRedisFailure.BYPASS));
+    cache.putAll(sample);
+    servers.get(1).kill();
+
+    cache.clear();
+
+    assertThat(List.of(servers.get(0).keys("*"), servers.get(2).keys("*")), everyItem(is(empty())));
   }
 }

@@ -55,7 +55,9 @@ final class Expiries {
       List<Name> due;
       do {
         due =
-            Replies.list(entries.redis.send(entries.caller, request("take", Pipeline.DEPTH)).reply()).stream()
+            Replies.list(
+                    entries.redis.send(entries.caller, request("take", Pipeline.DEPTH)).reply())
+                .stream()
                 .map(name -> new Name(Replies.bytes(name)))
                 .toList();
         entries.pipeline(due, entries::reap, entries::await);

@@ -11,7 +11,9 @@ import dev.holdfast.jcache.Precondition;
 import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.redis.client.Redis;
 import dev.holdfast.redis.format.UnreadableException;
+import dev.holdfast.redis.format.UnstorableException;
 import dev.holdfast.runtime.Log;
+import dev.holdfast.runtime.RepeatedWarning;
 import dev.holdfast.store.Draft;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -36,6 +38,13 @@ import org.jspecify.annotations.Nullable;
  * for the {@link BlindWrites}; this class adds the reads.
  */
 final class RedisCache<K, V> extends RemoteCache<K, V> {
+  /**
+   * Hibernate describes a native query's columns by objects of its own, some not serializable. The
+   * query should not fail for that, and any older result stays invalid by its timestamp.
+   */
+  private static final String QUERY_RESULT = "org.hibernate.cache.internal.QueryResultsCacheImpl$";
+
+  private final RepeatedWarning unstorableQueries;
   private final RedisStore<K, V> store;
   private final Reads<K, V> reads;
   private final Loads<K, V> loads;
@@ -50,6 +59,7 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
     this.loads = new Loads<>(parts, drafts, writes, store);
     this.blind = new BlindWrites<>(parts, store);
     this.guardsTimestamps = store.bypass.isOn && parts.holdsHibernateTimestamps();
+    this.unstorableQueries = new RepeatedWarning(parts.name);
     this.onClose = onClose;
   }
 
@@ -128,10 +138,17 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
   public void put(K key, V value, EntryOptions options) {
     Draft<K, V> draft =
         drafts.of(argument(key, "key"), argument(value, "value"), argument(options, "options"));
-    if (blind.canPut()) {
-      blind.put(draft);
-    } else {
-      change(draft.key(), draft);
+    try {
+      if (blind.canPut()) {
+        blind.put(draft);
+      } else {
+        change(draft.key(), draft);
+      }
+    } catch (UnstorableException e) {
+      if (!value.getClass().getName().startsWith(QUERY_RESULT)) {
+        throw e;
+      }
+      unstorableQueries.log("a query's result is not cached", e);
     }
   }
 

@@ -64,7 +64,7 @@ public final class RedisOpener implements RemoteCache.Opener {
     Way way = new Way(text, given.getRedisCredentialsFactory());
     Redis redis = retain(caller, way, url);
     try {
-      redis.checkStarted(caller);
+      redis.admit(caller);
       return new RedisCache<>(
           parts, new RedisStore<>(parts, caller, redis, format), () -> release(way));
     } catch (RuntimeException | Error e) {

@@ -7,6 +7,7 @@ import java.lang.System.Logger.Level;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The heartbeat. Each round asks where the masters are, connects to those that have no link, and
@@ -29,6 +30,12 @@ final class Keeper implements Runnable {
 
   /** What has been logged as wrong, and not yet as mended. */
   private final Set<String> reported = new HashSet<>();
+
+  /**
+   * Set for the sake of caches that bypass. A server that takes no writes goes stale, and a node
+   * that only reads would not know.
+   */
+  volatile boolean probesWrites;
 
   private volatile Layout layout;
 
@@ -133,11 +140,19 @@ final class Keeper implements Runnable {
         continue;
       }
       try {
-        link.beat(began, located);
+        link.beat(began, located, probe(kept, link));
       } catch (Trouble e) {
         // The link has closed, which has asked for another round.
       }
     }
+  }
+
+  /** Returns a key that never exists, for a heartbeat that must learn whether writes are taken. */
+  @SuppressWarnings("ReferenceEquality") // There are two.
+  private @Nullable Name probe(Links kept, Link link) {
+    return probesWrites && kept == links && layout.masters.contains(link.address)
+        ? layout.nameOn(link.address, url.prefix + ":heartbeat:").orElse(null)
+        : null;
   }
 
   private boolean relocate() throws InterruptedException {

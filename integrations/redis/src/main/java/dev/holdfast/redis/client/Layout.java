@@ -1,12 +1,16 @@
 package dev.holdfast.redis.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lettuce.core.cluster.SlotHash;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Which master has which key, as last heard. */
@@ -69,6 +73,14 @@ final class Layout {
 
   boolean isCluster() {
     return owners.length > 0;
+  }
+
+  /** Returns a name with that beginning which is the master's, if one can be found. */
+  Optional<Name> nameOn(Address master, String beginning) {
+    return IntStream.range(0, 4 * SlotHash.SLOT_COUNT)
+        .mapToObj(number -> new Name((beginning + number).getBytes(UTF_8)))
+        .filter(name -> ownerOf(name).equals(master))
+        .findFirst();
   }
 
   /** Divides keys into the groups that one command may name. */

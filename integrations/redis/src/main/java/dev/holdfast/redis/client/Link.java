@@ -130,8 +130,9 @@ public final class Link {
    * Sends a heartbeat, unless the last is still out; if that is overdue, closes the link.
    *
    * @param stillMaster false if nobody could confirm that this server is still the master
+   * @param probe a key to delete, if the server must be seen to take writes
    */
-  void beat(long roundBegan, boolean stillMaster) throws Trouble {
+  void beat(long roundBegan, boolean stillMaster, @Nullable Name probe) throws Trouble {
     if (beating) {
       if (System.nanoTime() - beatSent > url.timeout.toNanos()) {
         throw timedOut();
@@ -141,6 +142,7 @@ public final class Link {
     // PING shows that a server is neither loading nor busy. But so is a master that has been made a
     // replica, or one that is cut off from its cluster while another takes its slots.
     Wire ping = Wire.of(CommandType.PING);
+    Wire write = probe == null ? null : Wire.of(CommandType.UNLINK, probe);
     Wire standing =
         inCluster ? Wire.of(CommandType.CLUSTER, "INFO") : Wire.of(CommandType.HELLO, 3);
     standing.onComplete(
@@ -148,7 +150,7 @@ public final class Link {
           if (isSilent()) {
             vitals.beginSettling();
           }
-          if (judge(ping, reply, failure) && stillMaster) {
+          if (judge(ping, write, reply, failure) && stillMaster) {
             if (!isTrustedAt(System.nanoTime())) {
               observers.invalidatedAll();
             }
@@ -158,13 +160,16 @@ public final class Link {
         });
     beatSent = System.nanoTime();
     beating = true;
+    if (write != null) {
+      var unused = send(null, write);
+    }
     var unused = send(ping, standing);
   }
 
   /** Returns whether the answers to a heartbeat are those of a master in good standing. */
-  private boolean judge(Wire ping, @Nullable Object standing, @Nullable Throwable failure) {
-    Throwable refusal =
-        failure != null ? failure : ping.handle((pong, thrown) -> thrown).getNow(null);
+  private boolean judge(
+      Wire ping, @Nullable Wire write, @Nullable Object standing, @Nullable Throwable failure) {
+    Throwable refusal = failure != null ? failure : failureOf(ping);
     Trouble trouble;
     if (refusal instanceof RedisCommandExecutionException) {
       trouble = new Trouble(Trouble.Kind.REFUSED, address, String.valueOf(refusal.getMessage()));
@@ -173,6 +178,14 @@ public final class Link {
       return false;
     } else if (inCluster && !isHealthy(standing)) {
       trouble = new Trouble(Trouble.Kind.UNSENT, address, "says that its cluster is down");
+    } else if (failureOf(write) instanceof RedisCommandExecutionException refused
+        && String.valueOf(refused.getMessage()).contains("NOREPLICAS")) {
+      // Patient callers may go on reading.
+      vitals.failed(
+          address,
+          new Trouble(Trouble.Kind.REFUSED, address, String.valueOf(refused.getMessage())),
+          System.nanoTime() + Long.MAX_VALUE / 2);
+      return false;
     } else {
       vitals.healed(address);
       return true;
@@ -189,6 +202,10 @@ public final class Link {
     long timeout = url.timeout.toNanos();
     return beating
         && System.nanoTime() - beatSent > Math.max(timeout / 2, timeout - url.heartbeat.toNanos());
+  }
+
+  private static @Nullable Throwable failureOf(@Nullable Wire answered) {
+    return answered == null ? null : answered.handle((reply, failure) -> failure).getNow(null);
   }
 
   static boolean isHealthy(@Nullable Object clusterInfo) {

@@ -95,8 +95,11 @@ public final class Redis {
     }
   }
 
-  /** Throws for a patient caller that joins a client which has yet to reach any server. */
-  public void checkStarted(Caller caller) {
+  /** Takes on a cache; throws for a patient one if no server has been reached yet. */
+  public void admit(Caller caller) {
+    if (!caller.patient()) {
+      keeper.probesWrites = true;
+    }
     Layout layout = layout();
     Trouble trouble = links.vitals.troubleOf(layout.masters.get(0));
     if (caller.patient() && !layout.isKnown() && trouble != null) {

@@ -1,6 +1,5 @@
 package dev.holdfast.redis.client;
 
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -19,6 +18,9 @@ final class Scan implements Iterator<List<Name>> {
   private final Set<Address> finished = new HashSet<>();
   private String cursor = START;
 
+  /** Thrown last, so that one master which is down keeps no other from being cleared. */
+  private @Nullable UnavailableException failure;
+
   /** Where the cursor came from. It means nothing to another server, or to a restarted one. */
   private @Nullable Link issuer;
 
@@ -29,29 +31,34 @@ final class Scan implements Iterator<List<Name>> {
     this.pattern = pattern;
   }
 
-  /**
-   * The layout is read anew each time, so a master that takes over meanwhile is scanned too. One
-   * that ails comes last, so that it keeps no other from being cleared.
-   */
+  /** The layout is read anew each time, so a master that takes over meanwhile is scanned too. */
   private Optional<Address> unfinished() {
-    return redis.layout().masters.stream()
-        .filter(master -> !finished.contains(master))
-        .min(Comparator.comparing(master -> redis.links.vitals.troubleOf(master) != null));
+    return redis.layout().masters.stream().filter(master -> !finished.contains(master)).findFirst();
   }
 
   @Override
   public boolean hasNext() {
-    return unfinished().isPresent();
+    return unfinished().isPresent() || failure != null;
   }
 
   @Override
   public List<Name> next() {
     Address master = unfinished().orElse(null);
-    if (master == null) {
+    if (master == null && failure != null) {
+      throw failure;
+    } else if (master == null) {
       return List.of(); // The layout has changed since hasNext.
     }
     Call call = new Call(redis, caller, Request.scan(cursor, pattern, keysPerStep), master);
-    List<?> reply = Replies.list(call.send().reply());
+    List<?> reply;
+    try {
+      reply = Replies.list(call.send().reply());
+    } catch (UnavailableException e) {
+      failure = e;
+      finished.add(master);
+      cursor = START;
+      return List.of();
+    }
     boolean continuous = cursor.equals(START) || call.link() == issuer;
     issuer = call.link();
     cursor = continuous ? Replies.text(reply.get(0)) : START;

@@ -34,6 +34,7 @@ final class AllowList {
           "java.sql.Timestamp",
           "sun.util.calendar.ZoneInfo",
           "dev.holdfast.cdi.**",
+          Unpaged.class.getName(),
           "org.hibernate.cache.**",
           "!org.hibernate.type.ComponentType", // It calls getters, and no cache entry holds one.
           "org.hibernate.type.**",

@@ -236,7 +236,7 @@ public final class Format<K, V> {
   }
 
   private CacheException failure(String what, Exception cause) {
-    return new CacheException(describe(what, cause), cause);
+    return new UnstorableException(describe(what, cause), cause);
   }
 
   private String describe(String what, Exception cause) {

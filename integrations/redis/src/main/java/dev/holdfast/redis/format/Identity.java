@@ -1,6 +1,7 @@
 package dev.holdfast.redis.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.copy.Copier;
 import dev.holdfast.redis.client.Name;
@@ -102,7 +103,7 @@ final class Identity {
     } else if (part.getClass().getName().startsWith("org.hibernate.")) {
       return hibernateKey(part, depth);
     }
-    return serialized(part, depth);
+    return serialized(requireNonNull(Unpaged.replacing(part)), depth);
   }
 
   /** A collection with an {@code equals} of its own may count more than its elements. */

@@ -3,7 +3,9 @@ package dev.holdfast.redis.format;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Field;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -98,12 +100,12 @@ final class Mapping {
     String[] names = (String[]) get(entity, "getPropertyNames");
     List<Object> columns = new ArrayList<>();
     for (int i = 0; i < names.length; i++) {
-      columns.add(requireNonNull(call(entity, "getPropertyColumnNames", int.class, i)));
+      columns.add(columns(call(entity, "getAttributeMapping", int.class, i)));
     }
     return text(
         get(entity, "getEntityName"),
         type(get(entity, "getIdentifierType")),
-        get(entity, "getPropertySpaces"),
+        columns(get(entity, "getIdentifierMapping")),
         names,
         types(get(entity, "getPropertyTypes")),
         columns.toArray(),
@@ -113,13 +115,49 @@ final class Mapping {
   }
 
   private String collection(Object collection) throws ReflectiveOperationException {
+    Object attribute = get(collection, "getAttributeMapping");
     return text(
         get(collection, "getRole"),
         type(get(collection, "getCollectionType")),
         type(find(collection, "getIndexType")),
         type(get(collection, "getElementType")),
-        get(collection, "getCollectionSpaces"),
+        type(get(collection, "getKeyType")),
+        columns(get(get(attribute, "getKeyDescriptor"), "getKeyPart")),
+        columns(find(attribute, "getIndexDescriptor")),
+        columns(get(attribute, "getElementDescriptor")),
         layout(collection));
+  }
+
+  /** Returns the table, and the column or formula, of each value that the part is read from. */
+  private static List<String> columns(@Nullable Object part) throws ReflectiveOperationException {
+    if (part == null) {
+      return List.of();
+    }
+    Class<?> visitor =
+        Class.forName(
+            "org.hibernate.metamodel.mapping.SelectableConsumer",
+            false,
+            part.getClass().getClassLoader());
+    List<String> columns = new ArrayList<>();
+    InvocationHandler visit =
+        (proxy, method, arguments) -> {
+          if (method.isDefault()) {
+            return InvocationHandler.invokeDefault(proxy, method, arguments);
+          }
+          Object column = arguments[1];
+          columns.add(
+              text(
+                  find(column, "getContainingTableExpression"),
+                  find(column, "getSelectionExpression"),
+                  find(column, "getCustomReadExpression")));
+          return null;
+        };
+    call(
+        part,
+        "forEachSelectable",
+        visitor,
+        Proxy.newProxyInstance(visitor.getClassLoader(), new Class<?>[] {visitor}, visit));
+    return columns;
   }
 
   /** Whether it is cached as an array or a map, and whether its region holds soft locks. */

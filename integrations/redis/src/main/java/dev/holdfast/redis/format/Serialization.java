@@ -69,11 +69,11 @@ final class Serialization {
     }
 
     @Override
-    protected @Nullable Object replaceObject(@Nullable Object object) {
+    protected @Nullable Object replaceObject(@Nullable Object object) throws IOException {
       if (object != null && !(object instanceof Enum) && !LEAVES.contains(object.getClass())) {
         holders++;
       }
-      return object;
+      return Unpaged.replacing(object);
     }
 
     /** At worst the holders form one chain. A reader counts its last leaf's superclasses too. */

@@ -3,11 +3,14 @@ package dev.holdfast.redis.hibernate;
 import static dev.holdfast.redis.testing.Await.eventually;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.notNullValue;
 
 import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.redis.testing.Release;
 import dev.holdfast.redis.testing.Rig;
+import dev.holdfast.redis.testing.Warnings;
 import java.io.ByteArrayInputStream;
 import java.io.ObjectInputStream;
 import java.nio.ByteBuffer;
@@ -110,6 +113,11 @@ class ReleasesTest {
     String part = "@Embeddable static class Part { String %s; } Part part;";
     return Stream.of(
         Arguments.of("dropped", "String city, email;", EMAIL, "email"),
+        Arguments.of(
+            "computed",
+            "@org.hibernate.annotations.Formula(\"city\") String email;",
+            EMAIL,
+            "email"),
         Arguments.of("added", EMAIL, "String city, email;", "email"),
         Arguments.of("renamed", EMAIL, "@Column(name = \"email\") String post;", "post"),
         Arguments.of(
@@ -192,5 +200,37 @@ class ReleasesTest {
     rig.server().run("SET", name, stored.substring(0, stored.length() - 16));
     assertThat(node.read(), is("Ann a@b"));
     eventually(node::read, is("Ann a@b, cached"));
+  }
+
+  @Test
+  void aCollectionThatIsReadFromAnotherColumnIsReloaded() throws Exception {
+    String places =
+        """
+        @ElementCollection @Column(name = "%s")
+        @CollectionTable(name = "Person", joinColumns = @JoinColumn(name = "id"))
+        @org.hibernate.annotations.Cache(usage = CacheConcurrencyStrategy.READ_WRITE)
+        java.util.Set<String> places;
+        """;
+    Node old = start(places.formatted("city"), "places");
+    eventually(old::read, is("Ann [Oslo], cached"));
+
+    assertThat(start(places.formatted("zone"), "places").read(), is("Ann [CET]"));
+  }
+
+  @Test
+  void aQueryWhoseResultCannotBeStoredStillAnswers() throws Exception {
+    Node node = start(EMAIL, "email", "hibernate.cache.use_query_cache");
+    Warnings warnings = rig.own(new Warnings());
+
+    Object id =
+        node.sessions.fromSession(
+            session ->
+                session
+                    .createNativeQuery("select random_uuid()", Object.class)
+                    .setCacheable(true)
+                    .getSingleResult());
+
+    assertThat(id, is(notNullValue()));
+    assertThat(warnings.about("not cached"), hasSize(1));
   }
 }

@@ -15,8 +15,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.cache.interceptor.SimpleKey;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageImpl;
 import org.springframework.data.domain.PageRequest;
+import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.SliceImpl;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.jpa.domain.JpaSort;
@@ -61,6 +63,19 @@ class RedisTest extends AnnotationsTest {
         writer.put(key, page);
         assertEquals(page, reader.get(key));
       }
+    }
+  }
+
+  @Test
+  void pagesThatWereNotAskedForByNumberAreCachedToo() {
+    var writer = cache(contexts.start(arguments()), "pages");
+    var reader = cache(contexts.start(arguments()), "pages");
+    Object key = new SimpleKey("all", Pageable.unpaged(Sort.by("title")));
+
+    for (Object page : List.of(Page.empty(), new PageImpl<>(List.of("a")))) {
+      writer.put(key, page);
+      reader.timeToLive(key); // Its reply comes behind the near cache's invalidation.
+      assertEquals(page, reader.get(key));
     }
   }
 
