@@ -30,7 +30,14 @@ class ClosedCacheTest extends Fixture {
   /** JCache keeps these working; and leases, which {@code stats} counts, outlive their cache. */
   private static final Set<String> STILL_ANSWER =
       Set.of(
-          "getName", "getCacheManager", "getConfiguration", "isClosed", "close", "unwrap", "stats");
+          "getName",
+          "getCacheManager",
+          "getConfiguration",
+          "isClosed",
+          "close",
+          "unwrap",
+          "stats",
+          "redisState");
 
   static List<Method> methods() {
     return Stream.of(HoldfastCache.class.getMethods())

@@ -57,7 +57,7 @@ final class Answers<K, V> {
   }
 
   void fail(Load<K, V> load, Throwable cause) {
-    if (load.beginAnswer()) {
+    if (begin(load)) {
       end(load, cause, cause instanceof Exception ? Load.Failure.OF_SOURCE : Load.Failure.FINAL);
     }
   }
@@ -66,9 +66,20 @@ final class Answers<K, V> {
   void failHere(Load<K, V> load, Throwable cause) {
     if (!Interrupts.caused(cause)) {
       fail(load, cause);
-    } else if (load.beginAnswer()) {
+    } else if (begin(load)) {
       end(load, cause, Load.Failure.INTERRUPTED);
     }
+  }
+
+  /**
+   * If closing has got there first, the end comes from its thread, and this one may wait for it.
+   */
+  private boolean begin(Load<K, V> load) {
+    boolean first = load.beginAnswer();
+    if (!first && lifetime.isClosed()) {
+      load.runsHere(false);
+    }
+    return first;
   }
 
   /** Ends a load with a failure, and logs it if no caller may get to hear of it. */
@@ -99,7 +110,7 @@ final class Answers<K, V> {
 
     Found(Load<K, V> load, @Nullable Fetched<? extends V> fetched) {
       this.load = load;
-      this.inTime = load.beginAnswer();
+      this.inTime = begin(load);
       try {
         if (fetched != null) {
           V copy = drafts.valueToStore(fetched.value());
