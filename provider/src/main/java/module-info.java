@@ -5,6 +5,7 @@ module dev.holdfast {
   requires transitive cache.api;
   requires java.management;
   requires jdk.unsupported;
+  requires static jdk.management;
   requires static org.jspecify;
 
   exports dev.holdfast;

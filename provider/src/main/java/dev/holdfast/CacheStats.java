@@ -3,8 +3,8 @@ package dev.holdfast;
 import java.time.Duration;
 
 /**
- * A cache's counters at one moment. Apart from {@link #openLeases}, they count only while {@code
- * statistics} is on, and the statistics MXBean's {@code clear} sets them to zero.
+ * A cache's counters at one moment. Apart from {@link #openLeases} and the sizes, they count only
+ * while {@code statistics} is on, and the statistics MXBean's {@code clear} sets them to zero.
  */
 public interface CacheStats {
 
@@ -43,6 +43,32 @@ public interface CacheStats {
    */
   default long outdated() {
     return 0;
+  }
+
+  /**
+   * Returns the heap that the entries take, if the cache is bounded by {@code max-memory} or by its
+   * manager's budget, and otherwise 0. It needs no statistics.
+   */
+  default long bytes() {
+    return 0;
+  }
+
+  /** Returns the bytes of its manager's budget that the cache is now allotted, or 0 if none are. */
+  default long budgetShare() {
+    return 0;
+  }
+
+  /**
+   * Estimates the {@link #hitRatio} that half the room would have given. It is NaN for a cache with
+   * no bound, for one in Redis, and before the first read.
+   */
+  default double hitRatioAtHalfSize() {
+    return Double.NaN;
+  }
+
+  /** Like {@link #hitRatioAtHalfSize}, for twice the room. */
+  default double hitRatioAtTwiceSize() {
+    return Double.NaN;
   }
 
   /** Returns the share of reads that hit, from 0 to 1; 0 before the first read. */

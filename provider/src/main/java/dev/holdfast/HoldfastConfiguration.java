@@ -108,9 +108,25 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
     return setIf(maxSize >= 0, "max-size", maxSize, "a positive number, or 0 for no bound");
   }
 
-  /** Returns whether nobody chose a bound or its absence. Such a cache warns as it grows large. */
+  /** Returns the bound in bytes of heap, or 0 if there is none. */
+  public long getMaxMemory() {
+    return get("max-memory", 0L);
+  }
+
+  /**
+   * Bounds the heap that the entries take, in place of {@link #setMaxSize max-size}; 0 is no bound.
+   * Holdfast estimates each entry, unless it is weighed, in which case its weight counts as bytes.
+   */
+  public HoldfastConfiguration<K, V> setMaxMemory(long bytes) {
+    return setIf(bytes >= 0, "max-memory", bytes, "a positive number of bytes, or 0 for no bound");
+  }
+
+  /**
+   * Returns whether nobody chose a bound or its absence. Such a cache shares its manager's budget,
+   * and if there is none, warns as it grows large.
+   */
   public boolean isUnboundedByDefault() {
-    return !isSet("max-size");
+    return !isSet("max-size") && !isSet("max-memory");
   }
 
   /** Returns how a full cache chooses what to evict. */

@@ -47,7 +47,7 @@ class ArchitectureTest {
           "jcache.manager");
 
   /** These use no other package but the public API. */
-  private static final List<String> LIBRARIES = List.of("settings", "copy");
+  private static final List<String> LIBRARIES = List.of("settings", "copy", "memory");
 
   @Test
   void everyPackageHasItsPlace() {

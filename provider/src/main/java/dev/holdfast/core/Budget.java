@@ -1,6 +1,7 @@
 package dev.holdfast.core;
 
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one bound on a cache's weight.
@@ -8,6 +9,8 @@ import java.util.concurrent.atomic.AtomicLong;
  * <p>Writers evict down to the <em>limit</em>, which is the bound except while the cache shrinks.
  * Then it follows the weight down, so that a writer frees what it adds and no more, and the rest is
  * left to the thread that resizes.
+ *
+ * <p>In a {@link SharedBudget} the bound is the cache's share, and holds only while that is full.
  */
 final class Budget {
   private final AtomicLong weight = new AtomicLong();
@@ -17,9 +20,57 @@ final class Budget {
   private volatile long bound;
   private volatile long limit;
 
-  Budget(long maxSize) {
+  private volatile @Nullable SharedBudget shared;
+
+  /** The heaviest insertion since the shared budget last asked. Threads race to write it. */
+  private long heaviest;
+
+  Budget(long maxSize, @Nullable SharedBudget shared) {
+    this.shared = shared;
     resize(maxSize);
     settle();
+  }
+
+  @Nullable SharedBudget shared() {
+    return shared;
+  }
+
+  /** Returns the size of the shared budget, or 0 if there is none. */
+  long sharedTotal() {
+    SharedBudget pool = shared;
+    return pool == null ? 0 : pool.total;
+  }
+
+  void standAlone() {
+    shared = null;
+  }
+
+  synchronized void setShare(long share) {
+    if (shared != null) {
+      resize(share);
+      settle();
+    }
+  }
+
+  /** Returns whether an entry of that weight can be kept. A share grows to hold it. */
+  boolean admits(long entryWeight) {
+    SharedBudget pool = shared;
+    if (pool == null || entryWeight > pool.total) {
+      return pool == null && entryWeight <= bound;
+    }
+    if (entryWeight > heaviest) {
+      heaviest = entryWeight;
+    }
+    if (entryWeight > bound) {
+      setShare(entryWeight);
+    }
+    return true;
+  }
+
+  long takeHeaviest() {
+    long taken = heaviest;
+    heaviest = 0;
+    return taken;
   }
 
   long weight() {
@@ -42,11 +93,16 @@ final class Budget {
 
   void add(long change) {
     weight.addAndGet(change);
+    SharedBudget pool = shared;
+    if (pool != null) {
+      pool.add(change);
+    }
   }
 
   /** Returns whether a writer has to evict, if the weight changes so. */
   boolean wouldExceedLimit(long change) {
-    return exceeds(limit, change);
+    SharedBudget pool = shared;
+    return exceeds(limit, change) && (pool == null || pool.wouldExceed(change));
   }
 
   boolean wouldExceedBound(long change) {

@@ -91,6 +91,11 @@ final class Commits<K, V> {
       } else if (fresh != null) {
         add(segment, fresh, found != null && !found.hasLapsed());
       }
+      if (fresh == null) {
+        segments.forecast.removed(hash);
+      } else if (found == null) {
+        segments.forecast.wrote(fresh);
+      }
       VarHandle.fullFence(); // The change is visible before this thread's next read.
       return Result.DONE;
     } finally {
@@ -138,7 +143,7 @@ final class Commits<K, V> {
     if (lifetime.isClosed()) {
       return RemovalCause.CLOSED;
     }
-    return fresh.weight() > budget.bound() ? RemovalCause.EVICTED : null;
+    return budget.admits(fresh.weight()) ? null : RemovalCause.EVICTED;
   }
 
   private void refuse(Segment<K, V> segment, Entry<K, V> fresh, RemovalCause cause) {
@@ -159,5 +164,6 @@ final class Commits<K, V> {
           segment.clear(entry -> releases.retire(segment, entry, cause));
           VarHandle.fullFence();
         });
+    segments.forecast.cleared();
   }
 }

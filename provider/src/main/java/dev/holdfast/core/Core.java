@@ -33,6 +33,7 @@ public final class Core<K, V> {
   public final Pins<K, V> pins;
   public final Deadlines deadlines;
   public final Upkeep<K, V> upkeep;
+  public final Forecast forecast;
 
   /** Null if keys are hashed or placed by the user's functions. */
   public final @Nullable FastPath<K, V> fastPath;
@@ -58,7 +59,7 @@ public final class Core<K, V> {
     this.keys = keys;
 
     deadlines = new Deadlines(timing);
-    budget = new Budget(sizing.maxSize());
+    budget = new Budget(sizing.maxSize(), sizing.shared());
     Tables<K, Entry<K, V>> tables = new Tables<>(keys);
     int[] hotMarks = new int[tables.count()];
     Segment.Shared<K, V> shared =
@@ -72,7 +73,8 @@ public final class Core<K, V> {
             new ClaimBoard<>(),
             this::noteTimer,
             this::review);
-    segments = new Segments<>(shared);
+    segments = new Segments<>(shared, counters);
+    forecast = segments.forecast;
     Shares<K, V> shares = new Shares<>(segments, budget);
     regrouping =
         sizing.fixedSegments() ? null : new Regrouping<>(segments, budget, shares, tables.count());
@@ -97,6 +99,10 @@ public final class Core<K, V> {
     if (timing.refreshAfter() != Clock.NEVER) {
       upkeep.start(); // For its coarse clock.
     }
+    SharedBudget pool = sizing.shared();
+    if (pool != null) {
+      pool.join(new Member(budget, segments, evictor, shares, expirer, backlog));
+    }
   }
 
   private void noteTimer(long time) {
@@ -108,6 +114,7 @@ public final class Core<K, V> {
   }
 
   private void review() {
+    forecast.refit();
     if (regrouping != null) {
       regrouping.review();
     }
@@ -134,15 +141,31 @@ public final class Core<K, V> {
     return budget.maxSize();
   }
 
+  /** Returns the cache's share of a shared budget, or 0 if it is in none. */
+  public long share() {
+    return budget.shared() == null ? 0 : budget.maxSize();
+  }
+
+  private void leaveSharedBudget() {
+    SharedBudget shared = budget.shared();
+    if (shared != null) {
+      shared.leave(budget);
+    }
+  }
+
+  /** Gives the cache a bound of its own. */
   public void resize(long maxSize) {
+    leaveSharedBudget();
     growthWarning.cancel();
     evictor.resize(maxSize);
+    forecast.restart();
     review();
   }
 
   /** Once the lifetime has ended, removes everything, and fails or wakes all who wait. */
   public void close() {
     upkeep.stop();
+    leaveSharedBudget();
     store.claims.wakeAll();
     loads.failAll();
     store.commits.clear(RemovalCause.CLOSED);

@@ -7,6 +7,7 @@ import dev.holdfast.core.entry.Entry;
 import dev.holdfast.core.policy.Policy;
 import dev.holdfast.runtime.Counter;
 import dev.holdfast.runtime.Counters;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +61,43 @@ final class Evictor<K, V> {
             || (written != null && evictSomewhere(null, /* shrinking= */ false)))) {
       // Each round has evicted something.
     }
+    SharedBudget shared = budget.shared();
+    if (shared != null) {
+      shared.afterWrite(written);
+    }
+  }
+
+  /**
+   * Evicts that much, or a batch, for a writer who may be another cache's and must not wait.
+   * Returns false if nothing could be evicted.
+   */
+  boolean giveUp(long weight, @Nullable Entry<?, ?> spared, Executor choreRunner) {
+    Segment<K, V>[] all = segments.all();
+    boolean progress = giveUp(fullest(all), weight, spared, choreRunner);
+    for (int i = 0; !progress && i < all.length; i++) {
+      progress = giveUp(all[i], weight, spared, choreRunner);
+    }
+    return progress;
+  }
+
+  private boolean giveUp(
+      Segment<K, V> segment, long weight, @Nullable Entry<?, ?> spared, Executor choreRunner) {
+    if (!segment.lock.tryLock()) {
+      return false;
+    }
+    try {
+      long before = segment.weight;
+      for (int left = BATCH; left > 0 && before - segment.weight < weight; left--) {
+        Entry<K, V> victim = segment.policy.victim(segment.capacity());
+        if (victim == null || victim == spared) {
+          break;
+        }
+        evict(segment, victim);
+      }
+      return segment.weight < before;
+    } finally {
+      segment.unlock(choreRunner);
+    }
   }
 
   /** Changes the bound and evicts down to it, a batch at a time, while writers carry on. */
@@ -92,17 +130,21 @@ final class Evictor<K, V> {
   /** Returns false if no segment has anything to evict. */
   private boolean evictSomewhere(@Nullable Entry<K, V> spared, boolean shrinking) {
     Segment<K, V>[] all = segments.all();
+    boolean progress = evictFrom(fullest(all), spared, shrinking);
+    for (int i = 0; !progress && i < all.length; i++) {
+      progress = evictFrom(all[i], spared, shrinking);
+    }
+    return progress;
+  }
+
+  private Segment<K, V> fullest(Segment<K, V>[] all) {
     Segment<K, V> fullest = all[0];
     for (Segment<K, V> segment : all) {
       if (segment.weight != 0 && (fullest.weight == 0 || excess(segment) > excess(fullest))) {
         fullest = segment;
       }
     }
-    boolean progress = evictFrom(fullest, spared, shrinking);
-    for (int i = 0; !progress && i < all.length; i++) {
-      progress = evictFrom(all[i], spared, shrinking);
-    }
-    return progress;
+    return fullest;
   }
 
   /** Returns false if the cache is still too heavy and this segment cannot help it. */

@@ -30,7 +30,7 @@ final class GrowthWarning {
           cacheName,
           "holds "
               + entries
-              + " entries and has no bound; set max-size, to unlimited if so intended",
+              + " entries and has no bound; set holdfast.manager.max-memory=25% to bound all such caches together, or give it max-memory or max-size, unlimited if so intended",
           null);
     }
   }

@@ -22,6 +22,7 @@ public final class Lookups<K, V> {
   private final int[] hotMarks;
   private final boolean standardKeys;
   private final Clock clock;
+  private final Forecast forecast;
   private final Keys<K> keys;
   private final Tables<K, Entry<K, V>> tables;
   private final Segments<K, V> segments;
@@ -36,6 +37,7 @@ public final class Lookups<K, V> {
     this.standardKeys = keys.standard;
     this.clock = shared.deadlines().clock;
     this.segments = segments;
+    this.forecast = segments.forecast;
     this.announcer = announcer;
   }
 
@@ -58,6 +60,7 @@ public final class Lookups<K, V> {
           ? miss(hash)
           : search(key, mayBlock);
     }
+    forecast.hit(entry);
     if (!AdaptivePolicy.tryHit(entry, hotMarks[table])) {
       segments.of(hash).policy.onHit(entry);
     }

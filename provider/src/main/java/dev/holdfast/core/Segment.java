@@ -85,6 +85,9 @@ final class Segment<K, V> {
   /** The part of the weight that the budget knows of. Swapping equal weights never tells it. */
   private long reportedWeight;
 
+  /** The weight of the insertions that a shared budget has yet to hear of. */
+  private long inserted;
+
   private int hotMark = Policy.NO_MARK;
   private int insertionsToReview = REVIEW_INTERVAL;
   private long timerToReport = Clock.NEVER;
@@ -236,6 +239,11 @@ final class Segment<K, V> {
       detach(entry);
       throw e;
     }
+    SharedBudget pool = shared.budget.shared();
+    if (pool != null) {
+      inserted += entry.weight();
+      inserted = pool.noteInserted(inserted) ? 0 : inserted;
+    }
     if (--insertionsToReview == 0) {
       insertionsToReview = Math.max(REVIEW_INTERVAL, size / 4);
       later(shared.onReview);
@@ -312,6 +320,18 @@ final class Segment<K, V> {
     size += change;
     if (entry.weight() == 0) {
       weightless += change;
+    }
+  }
+
+  /** Lets go of what it keeps for more entries than it has. */
+  void shrink() {
+    for (int table = firstTable; table < endTable; table++) {
+      tables.shrink(table);
+    }
+    policy.shrink();
+
+    if (timers != null) {
+      timers.fit(size);
     }
   }
 

@@ -4,18 +4,24 @@ import dev.holdfast.core.entry.Entry;
 import dev.holdfast.core.policy.AdaptivePolicy;
 import dev.holdfast.core.policy.Policy;
 import dev.holdfast.core.table.Keys;
+import dev.holdfast.runtime.Counters;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
 /** A cache's present segments, a power of two of them, and the way to lock the right one. */
 final class Segments<K, V> {
+  final Forecast forecast;
+
   private final Segment.Shared<K, V> shared;
   private final int[] hotMarks;
 
   /** Replaced whole by {@link Regrouping}, while all the old ones are locked. */
   private volatile Segment<K, V>[] all;
 
-  Segments(Segment.Shared<K, V> shared) {
+  Segments(Segment.Shared<K, V> shared, Counters counters) {
+    this.forecast =
+        new Forecast(
+            shared.sizing(), shared.budget(), shared.deadlines().clock, counters, this::size);
     this.shared = shared;
     this.hotMarks = shared.hotMarks();
     this.all = create(shared.sizing().fixedSegments() ? shared.tables().count() : 1);
@@ -44,20 +50,23 @@ final class Segments<K, V> {
     return segments[Keys.index(hash, segments.length)];
   }
 
-  /** Tells the entry's policy of a read. This and the next two need no lock. */
+  /** Tells the entry's policy, and the forecast, of a read. This and the next two need no lock. */
   void noteHit(Entry<K, V> entry) {
+    forecast.hit(entry);
     if (!tryHit(entry)) {
       of(entry.hash).policy.onHit(entry);
     }
   }
 
   void noteUpdate(Entry<K, V> entry) {
+    forecast.wrote(entry);
     if (!tryHit(entry)) {
       of(entry.hash).policy.onUpdate(entry);
     }
   }
 
   void noteMiss(int hash) {
+    forecast.miss(hash);
     of(hash).policy.onMiss(hash);
   }
 
@@ -88,6 +97,29 @@ final class Segments<K, V> {
       }
       table = segment.endTable;
     }
+  }
+
+  /**
+   * Shrinks the segments whose locks are free. If that is all of them, it may regroup them, and
+   * returns true.
+   */
+  boolean tryShrink() {
+    boolean whole = true;
+    for (Segment<K, V> segment : all) {
+      if (segment.lock.tryLock()) {
+        try {
+          segment.shrink();
+        } finally {
+          segment.unlock();
+        }
+      } else {
+        whole = false;
+      }
+    }
+    if (whole) {
+      shared.onReview().run();
+    }
+    return whole;
   }
 
   /** Returns the number of entries, as of some recent moment. */

@@ -39,6 +39,23 @@ final class Shares<K, V> {
     }
   }
 
+  /** Keeps the proportions across a small change of the bound. */
+  void followBound() {
+    sharing.lock();
+    try {
+      Segment<K, V>[] all = segments.all();
+      double before = Arrays.stream(all).mapToDouble(segment -> (double) segment.share).sum();
+      for (int i = 0; i < all.length; i++) {
+        all[i].share =
+            before < all.length
+                ? budget.equalShare(i, all.length)
+                : (long) ((double) all[i].share / before * (double) budget.bound());
+      }
+    } finally {
+      sharing.unlock();
+    }
+  }
+
   /** Hears, under its lock, of an insertion into the full cache, and now and then revises. */
   void noteCrowding(Segment<K, V> segment) {
     long recent = demand(segment) - segment.demandAtLastSharing;

@@ -7,16 +7,21 @@ import dev.holdfast.core.policy.LruPolicy;
 import dev.holdfast.core.policy.Policy;
 import dev.holdfast.core.policy.PurgePolicy;
 import dev.holdfast.core.policy.SlruPolicy;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cache's first bound and how it evicts.
  *
  * @param maxSize the bound on total weight, or 0 for none
+ * @param inBytes whether weights are bytes of heap
+ * @param shared the budget that sets the bound instead, if any
  * @param expectedEntries the number of entries to warn at, or 0 for no warning
  * @param fixedSegments whether each table is a segment, or else {@link Regrouping} decides
  */
 public record Sizing(
     long maxSize,
+    boolean inBytes,
+    @Nullable SharedBudget shared,
     long expectedEntries,
     boolean fixedSegments,
     EvictionPolicy policy,

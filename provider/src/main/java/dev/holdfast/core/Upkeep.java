@@ -107,7 +107,7 @@ public final class Upkeep<K, V> implements Housekeeper.Client {
   /** What every write owes the cache once it holds no lock and no claim. */
   void afterWrite(@Nullable Entry<K, V> written) {
     afterOverwrite();
-    if (budget.wouldExceedLimit(0)) {
+    if (budget.wouldExceedLimit(0) || budget.shared() != null) {
       evictor.trim(written);
     }
     growthWarning.check();

@@ -10,6 +10,7 @@ public final class Administration<K, V> {
   private final Resources resources;
   private final Statistics statistics;
   private final Store<K, V> store;
+  private final boolean inBytes;
 
   /** Guarded by this. No user code runs under that monitor. */
   private final HoldfastConfiguration<K, V> current;
@@ -19,6 +20,7 @@ public final class Administration<K, V> {
     this.resources = parts.resources;
     this.statistics = parts.statistics;
     this.store = store;
+    this.inBytes = parts.inBytes;
     this.current = new HoldfastConfiguration<>(parts.configuration);
   }
 
@@ -73,6 +75,10 @@ public final class Administration<K, V> {
 
   /** Shows a new bound; refuses a negative one. */
   public synchronized void recordMaxSize(long maxSize) {
-    current.setMaxSize(maxSize);
+    if (inBytes) {
+      current.setMaxMemory(maxSize);
+    } else {
+      current.setMaxSize(maxSize);
+    }
   }
 }

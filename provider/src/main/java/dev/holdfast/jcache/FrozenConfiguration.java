@@ -52,6 +52,11 @@ final class FrozenConfiguration<K, V> extends HoldfastConfiguration<K, V> {
   }
 
   @Override
+  public HoldfastConfiguration<K, V> setMaxMemory(long bytes) {
+    throw immutable();
+  }
+
+  @Override
   public HoldfastConfiguration<K, V> setMaxSize(long maxSize) {
     throw immutable();
   }

@@ -2,6 +2,7 @@ package dev.holdfast.jcache;
 
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.Weigher;
+import dev.holdfast.core.SharedBudget;
 import dev.holdfast.core.Sizing;
 import dev.holdfast.core.table.Keys;
 import dev.holdfast.runtime.BackgroundLoads;
@@ -34,6 +35,12 @@ public final class Parts<K, V> {
   /** The configuration as the cache was made. */
   public final HoldfastConfiguration<K, V> configuration;
 
+  /** Whether weights are bytes of heap. */
+  public final boolean inBytes;
+
+  /** Null unless the cache begins in its manager's budget. */
+  public final @Nullable SharedBudget sharedBudget;
+
   public final Resources resources;
   public final Copies copies;
   public final Statistics statistics = new Statistics();
@@ -58,11 +65,14 @@ public final class Parts<K, V> {
   public Parts(
       CacheManager manager,
       LoaderPool loaderPool,
+      @Nullable SharedBudget sharedBudget,
       String name,
       HoldfastConfiguration<K, V> configuration) {
     this.manager = manager;
     this.name = name;
     this.configuration = configuration;
+    this.sharedBudget = sharedBudget;
+    this.inBytes = sharedBudget != null || configuration.getMaxMemory() != 0;
     this.lifetime = new Lifetime(name, CacheException::new);
     this.copies = new Copies(name, configuration.isStoreByValue());
     this.loaderCalls = new LoaderCalls(name, statistics);
@@ -73,7 +83,7 @@ public final class Parts<K, V> {
       int segments = configuration.getSegments();
       this.keys =
           new Keys<>(
-              segments != 0 ? segments : Sizing.defaultSegments(configuration.getMaxSize()),
+              segments != 0 ? segments : Sizing.defaultSegments(bound()),
               resources.createIfAny(configuration.getKeyEquivalenceFactory(), "key equivalence"),
               resources.createIfAny(configuration.getSegmentFunctionFactory(), "segment function"));
       this.expiry =
@@ -87,7 +97,16 @@ public final class Parts<K, V> {
           configuration.isWriteThrough()
               ? resources.createIfAny(configuration.getCacheWriterFactory(), "writer")
               : null;
-      this.weigher = resources.createIfAny(configuration.getWeigherFactory(), "weigher");
+      Weigher<? super K, ? super V> own =
+          resources.createIfAny(configuration.getWeigherFactory(), "weigher");
+      this.weigher =
+          own == null && inBytes
+              ? new Footprint(
+                  name,
+                  configuration,
+                  expiry,
+                  sharedBudget == null ? bound() : sharedBudget.total / 4)
+              : own;
       this.clock = resources.createIfAny(configuration.getClockFactory(), "clock");
       Factory<? extends Executor> executor = configuration.getExecutorFactory();
       this.backgroundLoads =
@@ -113,10 +132,17 @@ public final class Parts<K, V> {
     return Settings.isTimestampsRegion(name);
   }
 
+  /** Returns the cache's own bound, in weight, or 0 if it has none. */
+  public long bound() {
+    return inBytes ? configuration.getMaxMemory() : configuration.getMaxSize();
+  }
+
   /** Returns how a core of this cache's is to be divided, and to evict. */
   public Sizing sizing(long maxSize, long expectedEntries) {
     return new Sizing(
         maxSize,
+        inBytes,
+        sharedBudget,
         expectedEntries,
         configuration.getSegments() != 0 || configuration.getSegmentFunctionFactory() != null,
         configuration.getPolicy(),

@@ -1,16 +1,20 @@
 package dev.holdfast.jcache;
 
 import dev.holdfast.CacheStats;
+import dev.holdfast.HoldfastStatisticsMXBean;
+import dev.holdfast.core.Forecast;
 import dev.holdfast.runtime.Counter;
 import dev.holdfast.runtime.Counters;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import javax.cache.management.CacheStatisticsMXBean;
+import java.util.function.LongSupplier;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A cache's counters, as its operations feed them and as JMX and {@link CacheStats} show them. */
-public final class Statistics implements CacheStatisticsMXBean {
+public final class Statistics implements HoldfastStatisticsMXBean {
   public final Counters counters = new Counters();
   public final Stopwatch gets = new Stopwatch();
   public final Stopwatch puts = new Stopwatch();
@@ -18,6 +22,10 @@ public final class Statistics implements CacheStatisticsMXBean {
 
   /** The sums at the last {@link #clear}; the counters themselves only ever add. */
   private volatile Map<Counter, Long> cleared = Map.of();
+
+  private volatile LongSupplier bytes = () -> 0;
+  private volatile LongSupplier budgetShare = () -> 0;
+  private volatile @Nullable Forecast forecast;
 
   private record Snapshot(
       long hits,
@@ -30,13 +38,35 @@ public final class Statistics implements CacheStatisticsMXBean {
       long loadFailures,
       Duration loadTime,
       long openLeases,
-      long outdated)
+      long outdated,
+      long bytes,
+      long budgetShare,
+      double hitRatioAtHalfSize,
+      double hitRatioAtTwiceSize)
       implements CacheStats {}
 
   Statistics() {}
 
+  /** Takes what tells of the cache's size, once the cache has been built. */
+  public void describeRoom(LongSupplier held, LongSupplier share, @Nullable Forecast atOtherSizes) {
+    bytes = held;
+    budgetShare = share;
+    forecast = atOtherSizes;
+  }
+
+  private void restartForecast() {
+    Forecast current = forecast;
+    if (current != null) {
+      current.restart();
+    }
+  }
+
   void setEnabled(boolean enabled) {
+    boolean changes = enabled != counters.isEnabled();
     counters.setEnabled(enabled);
+    if (changes) {
+      restartForecast();
+    }
     List.of(gets, puts, removals).forEach(stopwatch -> stopwatch.sampleNext(enabled));
   }
 
@@ -83,7 +113,39 @@ public final class Statistics implements CacheStatisticsMXBean {
         sum(Counter.LOAD_FAILURES),
         Duration.ofNanos(sum(Counter.LOAD_NANOS)),
         Math.max(0, counters.sum(Counter.OPEN_LEASES)),
-        sum(Counter.OUTDATED));
+        sum(Counter.OUTDATED),
+        getBytes(),
+        getBudgetShare(),
+        hitRatioWith(Forecast.Changes::atHalf),
+        hitRatioWith(Forecast.Changes::atTwice));
+  }
+
+  private double hitRatioWith(ToDoubleFunction<Forecast.Changes> change) {
+    Forecast current = forecast;
+    double actual = (double) getCacheHits() / (double) getCacheGets();
+    return current == null
+        ? Double.NaN
+        : Math.max(0, Math.min(1, actual + change.applyAsDouble(current.changes())));
+  }
+
+  @Override
+  public long getBytes() {
+    return bytes.getAsLong();
+  }
+
+  @Override
+  public long getBudgetShare() {
+    return budgetShare.getAsLong();
+  }
+
+  @Override
+  public float getHitPercentageAtHalfSize() {
+    return (float) (100 * hitRatioWith(Forecast.Changes::atHalf));
+  }
+
+  @Override
+  public float getHitPercentageAtTwiceSize() {
+    return (float) (100 * hitRatioWith(Forecast.Changes::atTwice));
   }
 
   private long sum(Counter counter) {
@@ -98,6 +160,7 @@ public final class Statistics implements CacheStatisticsMXBean {
       sums.put(counter, counters.sum(counter));
     }
     cleared = sums;
+    restartForecast();
     for (Stopwatch stopwatch : List.of(gets, puts, removals)) {
       stopwatch.clear();
       stopwatch.sampleNext(counters.isEnabled());

@@ -20,7 +20,7 @@ final class IdleSettings {
 
   private static final List<Need> NEEDS =
       List.of(
-          new Need("policy", "max-size", "set", it -> it.getMaxSize() > 0),
+          new Need("policy", "max-size", "set", it -> it.getMaxSize() > 0 || it.getMaxMemory() > 0),
           new Need("gets-per-promote", "policy", "lru", it -> it.getPolicy() == LRU),
           new Need("shrink-ratio", "policy", "lru", it -> it.getPolicy() == LRU),
           new Need("probation-ratio", "policy", "slru", it -> it.getPolicy() == SLRU),
@@ -62,13 +62,15 @@ final class IdleSettings {
   void check(
       String cacheName,
       HoldfastConfiguration<?, ?> made,
+      boolean inBudget,
       Function<Setting, @Nullable Rule> ruleOf) {
     if (!made.isEnabled()) {
       return;
     }
     for (Need need : NEEDS) {
       Setting setting = SettingTable.row(need.setting);
-      if (!need.met.test(made) && !setting.isAtDefault(made)) {
+      boolean met = need.met.test(made) || (inBudget && need.other.equals("max-size"));
+      if (!met && !setting.isAtDefault(made)) {
         Rule rule = ruleOf.apply(setting);
         if (rule == null || rule.scope().kind() == Scope.Kind.EXACT || servesNoOther(rule, need)) {
           Report.warn(

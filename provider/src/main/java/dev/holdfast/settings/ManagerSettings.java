@@ -6,14 +6,17 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The settings under {@code holdfast.manager.}, which belong to no one cache. */
-record ManagerSettings(int maxBackgroundLoads, boolean declaresCaches, boolean readsEnvironment) {
+record ManagerSettings(
+    int maxBackgroundLoads, boolean declaresCaches, boolean readsEnvironment, long maxMemory) {
   static final String PREFIX = "holdfast.manager.";
 
   private static final String MAX_BACKGROUND_LOADS = "max-background-loads";
   private static final String DECLARE_CACHES = "declare-caches";
   static final String READ_ENVIRONMENT = "read-environment";
 
-  static final List<String> NAMES = List.of(MAX_BACKGROUND_LOADS, DECLARE_CACHES, READ_ENVIRONMENT);
+  static final String MAX_MEMORY = "max-memory";
+  static final List<String> NAMES =
+      List.of(MAX_MEMORY, MAX_BACKGROUND_LOADS, DECLARE_CACHES, READ_ENVIRONMENT);
 
   /** Below the usual size of a pool of database connections, so that requests still get one. */
   private static final int DEFAULT_BACKGROUND_LOADS = 8;
@@ -26,14 +29,20 @@ record ManagerSettings(int maxBackgroundLoads, boolean declaresCaches, boolean r
   static @Nullable String keyNear(String key) {
     String typed = key.substring(key.lastIndexOf('.') + 1);
     String nearest = Text.nearest(typed, NAMES);
-    return Text.isNear(typed, nearest) ? PREFIX + nearest : null;
+    // A cache has a max-memory too.
+    boolean mayBeOfCache =
+        nearest.equals(MAX_MEMORY)
+            && key.chars().filter(c -> c == '.').count() > 1
+            && !Text.startsWithIgnoreCase(key, PREFIX);
+    return Text.isNear(typed, nearest) && !mayBeOfCache ? PREFIX + nearest : null;
   }
 
   static ManagerSettings of(List<List<Property>> sources) {
     return new ManagerSettings(
         first(sources, MAX_BACKGROUND_LOADS, ManagerSettings::limit, DEFAULT_BACKGROUND_LOADS),
         first(sources, DECLARE_CACHES, Values::flag, true),
-        first(sources, READ_ENVIRONMENT, Values::flag, true));
+        first(sources, READ_ENVIRONMENT, Values::flag, true),
+        first(sources, MAX_MEMORY, Bytes::ofHeap, 0L));
   }
 
   /** Checks what every source says, and takes the first source that has the setting. */

@@ -23,15 +23,21 @@ final class Report {
   }
 
   /** Logs a cache's bound, how it stores, and whatever else is not at its default. */
-  static void describe(String cacheName, HoldfastConfiguration<?, ?> made) {
+  static void describe(String cacheName, HoldfastConfiguration<?, ?> made, long budget) {
     if (!LOG.isLoggable(Level.INFO)) {
       return;
     }
 
     StringJoiner line = new StringJoiner(", ");
     for (Setting setting : SettingTable.ROWS) {
-      if (setting.name().equals("max-size") && made.getMaxSize() == 0) {
-        line.add("max-size=unlimited");
+      if (setting.name().equals("max-memory") && made.getMaxMemory() != 0) {
+        line.add("max-memory=" + Bytes.textOf(made.getMaxMemory()));
+      } else if (setting.name().equals("max-size")
+          && made.getMaxSize() + made.getMaxMemory() == 0) {
+        line.add(
+            budget == 0
+                ? "max-size=unlimited"
+                : "a share of the manager's " + Bytes.textOf(budget));
       } else if (setting.name().equals("store-by-value") || !setting.isAtDefault(made)) {
         line.add(setting.name() + "=" + textOf(setting.getter().apply(made)));
       }
@@ -42,7 +48,7 @@ final class Report {
     LOG.log(Level.INFO, about(cacheName, line.toString()));
   }
 
-  private static String about(String cacheName, String message) {
+  static String about(String cacheName, String message) {
     return "Cache \"" + cacheName + "\": " + message;
   }
 

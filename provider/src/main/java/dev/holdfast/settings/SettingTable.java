@@ -31,6 +31,14 @@ final class SettingTable {
                   HoldfastConfiguration::getMaxSize,
                   Values::size,
                   HoldfastConfiguration::setMaxSize)
+              .setInCodeIf(code -> !code.isUnboundedByDefault())
+              .riskingStaleness(),
+          Setting.of(
+                  "max-memory",
+                  HoldfastConfiguration::getMaxMemory,
+                  Bytes::ofHeap,
+                  HoldfastConfiguration::setMaxMemory)
+              .setInCodeIf(code -> !code.isUnboundedByDefault())
               .riskingStaleness(),
           Setting.of(
               "policy",

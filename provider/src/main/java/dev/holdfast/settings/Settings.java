@@ -46,12 +46,14 @@ public final class Settings {
   private final ManagerSettings manager;
   private final ClassFinder classes;
   private final IdleSettings idle;
+  private final Bounds bounds;
 
   private Settings(List<Rule> rules, ManagerSettings manager, ClassLoader loader) {
     this.manager = manager;
     this.rules = rules;
     this.classes = new ClassFinder(loader);
     this.idle = new IdleSettings(rules);
+    this.bounds = new Bounds(manager.maxMemory(), rules);
     Set<String> names = new TreeSet<>();
     for (Rule rule : rules) {
       if (manager.declaresCaches()
@@ -101,6 +103,15 @@ public final class Settings {
     return manager.maxBackgroundLoads();
   }
 
+  /** Returns the bytes that the manager's caches share, or 0 if they share none. */
+  public long budget() {
+    return manager.maxMemory();
+  }
+
+  public boolean putsInBudget(String cacheName, HoldfastConfiguration<?, ?> resolved) {
+    return bounds.covers(cacheName, resolved);
+  }
+
   /** Returns whether the settings give the cache a Redis URL, in any scope. */
   public boolean putsInRedis(String cacheName) {
     Rule rule = strongestRule(cacheName, SettingTable.row("redis"));
@@ -116,12 +127,15 @@ public final class Settings {
       String cacheName, Configuration<K, V> fromCode) {
     HoldfastConfiguration<K, V> code = copyOf(fromCode);
     HoldfastConfiguration<K, V> resolved = new HoldfastConfiguration<>(code);
+    Setting bound = null;
     for (Setting setting : SettingTable.ROWS) {
       Rule rule = strongestRule(cacheName, setting);
       if (rule != null && outranksCode(rule, code)) {
         rule.apply(cacheName, resolved, classes);
+        bound = Bounds.isBound(setting) ? setting : bound;
       }
     }
+    Bounds.keepOne(cacheName, resolved, bound);
     if (!resolved.isSet("exact-expiry") && Serverless.isHost(System.getenv())) {
       resolved.setExactExpiry(true);
     }
@@ -139,8 +153,15 @@ public final class Settings {
 
   /** Logs the settings that a cache ended up with, and warns of any that can have no effect. */
   public void report(String cacheName, HoldfastConfiguration<?, ?> resolved) {
-    Report.describe(cacheName, resolved);
-    idle.check(cacheName, resolved, setting -> strongestRule(cacheName, setting));
+    boolean inBudget = bounds.covers(cacheName, resolved);
+    Report.describe(cacheName, resolved, inBudget ? budget() : 0);
+    idle.check(cacheName, resolved, inBudget, setting -> strongestRule(cacheName, setting));
+    bounds.check(cacheName, resolved);
+  }
+
+  /** Warns of what only the manager's whole life can show. */
+  public void reportClosing() {
+    bounds.checkAtClosing();
   }
 
   private static void fitToRedis(String cacheName, HoldfastConfiguration<?, ?> resolved) {
@@ -157,8 +178,12 @@ public final class Settings {
   private @Nullable Rule strongestRule(String cacheName, Setting setting) {
     boolean exactOnly = setting.risksStaleness() && isTimestampsRegion(cacheName);
     for (Rule rule : rules) {
-      if (rule.setting().name().equals(setting.name()) && rule.scope().matches(cacheName)) {
-        return exactOnly && rule.scope().kind() != Scope.Kind.EXACT ? null : rule;
+      if (Bounds.choiceOf(rule.setting()).equals(Bounds.choiceOf(setting))
+          && rule.scope().matches(cacheName)) {
+        boolean applies =
+            rule.setting().name().equals(setting.name())
+                && (!exactOnly || rule.scope().kind() == Scope.Kind.EXACT);
+        return applies ? rule : null;
       }
     }
     return null;
@@ -191,8 +216,11 @@ public final class Settings {
         continue;
       }
       Rule rule = Rule.parse(property);
-      Rule earlier = rules.putIfAbsent(Map.entry(rule.scope(), rule.setting().name()), rule);
-      if (earlier != null) {
+      Rule earlier =
+          rules.putIfAbsent(Map.entry(rule.scope(), Bounds.choiceOf(rule.setting())), rule);
+      if (earlier != null && !earlier.setting().name().equals(rule.setting().name())) {
+        throw Bounds.both(earlier.property(), property);
+      } else if (earlier != null) {
         property.checkAgreesWith(earlier.property());
       }
     }

@@ -86,6 +86,14 @@ public final class EntryQueue<K, V> {
     }
   }
 
+  /** Gives back the room of entries that have left. */
+  public void shrink() {
+    if (ring.length > 2 * Math.max(size, reserved) + LEAST_ROOM) {
+      closeHolesIfMany();
+      resize();
+    }
+  }
+
   /** Moves an entry here from a queue, which may be this one. If that fails it stays there. */
   public void takeFrom(EntryQueue<K, V> source, Entry<K, V> entry) {
     makeRoom();

@@ -259,6 +259,15 @@ public final class AdaptivePolicy<K, V> implements Policy<K, V> {
   }
 
   @Override
+  public void shrink() {
+    Policy.super.shrink();
+
+    if (history != null && !history.suits(size())) {
+      history = new History(size());
+    }
+  }
+
+  @Override
   public EntryQueue<K, V> queueOf(Entry<K, V> entry) {
     if (probation.holds(entry)) {
       return probation;

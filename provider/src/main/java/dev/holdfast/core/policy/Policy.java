@@ -69,6 +69,11 @@ public interface Policy<K, V> {
   /** Notes that the victim, which is still in its queue, is being evicted. */
   default void onEviction(Entry<K, V> victim) {}
 
+  /** Lets go of what it keeps for more entries than it has. */
+  default void shrink() {
+    queues().forEach(EntryQueue::shrink);
+  }
+
   /** Returns the least share of its weight that a full segment frees at once. */
   default double shrinkRatio() {
     return 0;

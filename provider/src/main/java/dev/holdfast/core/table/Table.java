@@ -236,6 +236,30 @@ public final class Table<K, N extends Node<K>> implements Iterable<N> {
     }
   }
 
+  /**
+   * Gives back the buckets of a table that has mostly emptied. Neighbouring chains are joined end
+   * to end, which keeps them sorted, so a reader on the old array only has further to walk.
+   */
+  public void shrink() {
+    @Nullable Node<K>[] old = buckets;
+    if (size >= old.length / 8 || old.length == MIN_BUCKETS) {
+      return;
+    }
+    @Nullable Node<K>[] shrunk = newBuckets(Math.max(MIN_BUCKETS, Integer.highestOneBit(size) * 8));
+    Node<K> tail = null;
+    for (Node<K> head : old) {
+      if (head != null) {
+        int index = index(head.hash, shrunk);
+        point(shrunk, index, shrunk[index] == null ? null : tail, head);
+        tail = head;
+        for (Node<K> next = head.next; next != null; next = next.next) {
+          tail = next;
+        }
+      }
+    }
+    publish(shrunk);
+  }
+
   private void publish(@Nullable Node<K>[] heads) {
     buckets = heads;
     onNewBuckets.accept(heads);

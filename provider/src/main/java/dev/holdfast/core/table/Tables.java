@@ -100,6 +100,13 @@ public final class Tables<K, N extends Node<K>> implements Iterable<N> {
     return (int) (((long) table << Integer.SIZE) / tables.length);
   }
 
+  public void shrink(int table) {
+    Table<K, N> existing = at(table);
+    if (existing != null) {
+      existing.shrink();
+    }
+  }
+
   public void clear(int table) {
     Table<K, N> existing = at(table);
     if (existing != null) {

@@ -74,6 +74,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     fastPath = core.fastPath;
     statistics = parts.statistics;
 
+    statistics.describeRoom(parts.inBytes ? core::weight : () -> 0, core::share, core.forecast);
     expiry = parts.expiry;
     LoaderCalls calls = parts.loaderCalls;
     Backlog backlog = parts.backlog;
@@ -126,7 +127,9 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     return new Core<>(
         parts.lifetime,
         parts.keys,
-        parts.sizing(given.getMaxSize(), given.isUnboundedByDefault() ? UNBOUNDED_WARNING_AT : 0),
+        parts.sizing(
+            parts.bound(),
+            given.isUnboundedByDefault() && !parts.inBytes ? UNBOUNDED_WARNING_AT : 0),
         timing,
         parts.statistics.counters,
         parts.backlog,

@@ -3,6 +3,7 @@ package dev.holdfast.jcache.manager;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.copy.Copier;
 import dev.holdfast.core.Core;
+import dev.holdfast.core.SharedBudget;
 import dev.holdfast.core.entry.Clock;
 import dev.holdfast.core.table.Keys;
 import dev.holdfast.jcache.AbstractCache;
@@ -11,6 +12,7 @@ import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.jcache.local.LocalCache;
 import dev.holdfast.runtime.LoaderPool;
 import dev.holdfast.runtime.Log;
+import dev.holdfast.settings.Settings;
 import dev.holdfast.store.Store;
 import java.util.Arrays;
 import java.util.List;
@@ -27,13 +29,19 @@ final class CacheMaker {
 
   private final CacheManager manager;
   private final LoaderPool loaderPool;
+  private final Settings settings;
+
+  /** Null unless the settings give the manager one. */
+  private final @Nullable SharedBudget budget;
 
   /** Found when the first cache needs it. */
   private RemoteCache.@Nullable Opener redis;
 
-  CacheMaker(CacheManager manager, LoaderPool loaderPool) {
+  CacheMaker(CacheManager manager, Settings settings) {
     this.manager = manager;
-    this.loaderPool = loaderPool;
+    this.settings = settings;
+    this.loaderPool = new LoaderPool(settings.maxBackgroundLoads(), manager.getClassLoader());
+    this.budget = settings.budget() == 0 ? null : new SharedBudget(settings.budget());
   }
 
   /**
@@ -43,7 +51,13 @@ final class CacheMaker {
    */
   <K, V> ManagedCache make(
       String name, HoldfastConfiguration<K, V> configuration, Consumer<ManagedCache> onClose) {
-    Parts<K, V> parts = new Parts<>(manager, loaderPool, name, configuration);
+    Parts<K, V> parts =
+        new Parts<>(
+            manager,
+            loaderPool,
+            settings.putsInBudget(name, configuration) ? budget : null,
+            name,
+            configuration);
     AbstractCache<K, V> cache = null;
     try {
       cache = configuration.getRedis() == null ? new LocalCache<>(parts) : redis(name).open(parts);

@@ -7,7 +7,6 @@ import dev.holdfast.jcache.AbstractCache;
 import dev.holdfast.jcache.Closing;
 import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.jcache.Unwrap;
-import dev.holdfast.runtime.LoaderPool;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.settings.Settings;
 import java.net.URI;
@@ -76,7 +75,7 @@ public final class HoldfastCacheManager implements CacheManager {
     this.properties = properties;
     this.settings = Settings.load(uri, classLoader, properties);
     this.onClose = onClose;
-    this.maker = new CacheMaker(this, new LoaderPool(settings.maxBackgroundLoads(), classLoader));
+    this.maker = new CacheMaker(this, settings);
     declared.addAll(settings.cacheNames());
   }
 
@@ -281,6 +280,7 @@ public final class HoldfastCacheManager implements CacheManager {
   public void close() {
     closed = true;
     onClose.accept(this);
+    settings.reportClosing();
     Closing.closeAll(
         caches.values().stream().<AbstractCache<?, ?>>map(managed -> managed.cache).toList(),
         (name, failure) -> Log.warn(name, "closing failed", failure));

@@ -1,11 +1,11 @@
 package dev.holdfast.jcache.manager;
 
 import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.HoldfastStatisticsMXBean;
 import dev.holdfast.jcache.AbstractCache;
 import dev.holdfast.jcache.Parts;
 import java.net.URI;
 import javax.cache.management.CacheMXBean;
-import javax.cache.management.CacheStatisticsMXBean;
 
 /** A cache with its two MBeans. */
 final class ManagedCache {
@@ -24,7 +24,7 @@ final class ManagedCache {
     URI uri = parts.manager.getURI();
     this.statisticsBean =
         new BeanRegistration(
-            "CacheStatistics", uri, parts.name, parts.statistics, CacheStatisticsMXBean.class);
+            "CacheStatistics", uri, parts.name, parts.statistics, HoldfastStatisticsMXBean.class);
     this.configurationBean =
         new BeanRegistration(
             "CacheConfiguration",

@@ -9,6 +9,7 @@ import dev.holdfast.core.entry.Entry;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -77,6 +78,26 @@ class TableTest {
         met.stream().filter(id -> id < 100).sorted().toList(),
         is(IntStream.range(0, 100).boxed().toList()));
     assertThat(met.size(), is(new HashSet<>(met).size()));
+  }
+
+  @Test
+  void lookupsAndAWalkFindEachStandingKeyWhileTheTableShrinks() {
+    List<Entry<Key, Integer>> all =
+        IntStream.range(0, 5_000).mapToObj(id -> add(new Key(id, Integer.MAX_VALUE))).toList();
+    Iterator<Entry<Key, Integer>> leaving = all.subList(100, all.size()).iterator();
+    List<Integer> met = new ArrayList<>();
+    for (Entry<Key, Integer> entry : table) {
+      met.add(entry.key.id());
+      for (int removed = 0; removed < 100 && leaving.hasNext(); removed++) {
+        table.remove(leaving.next());
+      }
+      table.shrink();
+      all.subList(0, 100)
+          .forEach(kept -> assertThat(table.find(kept.key, kept.hash), sameInstance(kept)));
+    }
+    assertThat(
+        met.stream().filter(id -> id < 100).sorted().toList(),
+        is(IntStream.range(0, 100).boxed().toList()));
   }
 
   private Entry<Key, Integer> add(Key key) {

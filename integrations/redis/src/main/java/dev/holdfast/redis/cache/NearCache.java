@@ -125,7 +125,7 @@ final class NearCache<K, V> {
     this.time = given.isExactExpiry() ? FreezeAwareTime.ofSystem() : null;
     this.core =
         Cores.forCopies(
-            parts, given.isUnboundedByDefault() ? DEFAULT_SIZE : given.getMaxSize(), this::discard);
+            parts, given.isUnboundedByDefault() ? DEFAULT_SIZE : parts.bound(), this::discard);
   }
 
   /** Returns the cache's own copy of the key's value, or null if Redis must be asked. */

@@ -61,6 +61,7 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
     this.guardsTimestamps = store.bypass.isOn && parts.holdsHibernateTimestamps();
     this.unstorableQueries = new RepeatedWarning(parts.name);
     this.onClose = onClose;
+    parts.statistics.describeRoom(parts.inBytes ? store.near::weight : () -> 0, () -> 0, null);
   }
 
   @Override
