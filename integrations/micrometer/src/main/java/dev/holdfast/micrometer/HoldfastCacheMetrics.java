@@ -130,6 +130,7 @@ public final class HoldfastCacheMetrics extends CacheMeterBinder<HoldfastCache<?
         "The share of all reads so far that hit",
         c -> c.stats().hitRatio());
 
+    bindSizing(registry, cache);
     // JCacheMetrics makes this a gauge or a counter, and Prometheus allows one kind for a name.
     String removed = "The number of entries removed";
     if (registry.find(REMOVALS).gauge() != null) {
@@ -162,6 +163,33 @@ public final class HoldfastCacheMetrics extends CacheMeterBinder<HoldfastCache<?
     if (cache.redisState() != RedisState.NONE) {
       bindRedis(registry, cache);
     }
+  }
+
+  private void bindSizing(MeterRegistry registry, HoldfastCache<?, ?> cache) {
+    gauge(
+        registry,
+        cache,
+        "cache.bytes",
+        "The heap that the entries take, if they are measured",
+        c -> (double) c.stats().bytes());
+    gauge(
+        registry,
+        cache,
+        "cache.budget.share",
+        "The bytes of its manager's budget that the cache is allotted",
+        c -> (double) c.stats().budgetShare());
+    gauge(
+        registry,
+        cache,
+        "cache.hit.ratio.at.half.size",
+        "The hit ratio that half the room would have given",
+        c -> c.stats().hitRatioAtHalfSize());
+    gauge(
+        registry,
+        cache,
+        "cache.hit.ratio.at.twice.size",
+        "The hit ratio that twice the room would have given",
+        c -> c.stats().hitRatioAtTwiceSize());
   }
 
   private void bindRedis(MeterRegistry registry, HoldfastCache<?, ?> cache) {

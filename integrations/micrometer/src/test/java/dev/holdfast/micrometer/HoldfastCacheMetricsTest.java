@@ -97,7 +97,11 @@ class HoldfastCacheMetricsTest {
             "cache.size",
             "cache.weight",
             "cache.max.size",
-            "cache.leases"));
+            "cache.leases",
+            "cache.bytes",
+            "cache.budget.share",
+            "cache.hit.ratio.at.half.size",
+            "cache.hit.ratio.at.twice.size"));
   }
 
   @Test

@@ -7,6 +7,7 @@ package dev.holdfast.spring.boot.starter;
 record CacheSettings(
     Boolean enabled,
     String maxSize,
+    String maxMemory,
     String policy,
     String segments,
     String getsPerPromote,

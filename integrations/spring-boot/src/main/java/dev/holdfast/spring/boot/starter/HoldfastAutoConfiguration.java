@@ -90,6 +90,15 @@ public final class HoldfastAutoConfiguration {
       }
     }
 
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.boot.actuate.endpoint.annotation.Endpoint")
+    static class WithActuator {
+      @Bean
+      SizesEndpoint holdfastEndpoint(ObjectProvider<ContextManager> manager) {
+        return new SizesEndpoint(manager.getObject());
+      }
+    }
+
     /** It looks the manager up, since a bean that depends on it counts as a use of the settings. */
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnExpression(

@@ -2,12 +2,14 @@ package dev.holdfast.spring.boot.starter;
 
 import static dev.holdfast.spring.boot.starter.Contexts.cache;
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.allOf;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.matchesPattern;
 import static org.hamcrest.Matchers.nullValue;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
@@ -17,6 +19,7 @@ import jakarta.persistence.Cacheable;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Id;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +27,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.logging.Logger;
 import javax.cache.configuration.MutableConfiguration;
+import javax.management.ObjectName;
 import org.hibernate.SessionFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -144,6 +148,34 @@ class ContextsTest {
     assertThat(jcache.isClosed(), is(false));
     context.close();
     assertThat(jcache.isClosed(), is(true));
+  }
+
+  @Test
+  void oneBudgetCoversSpringsCachesAndHibernatesAndShowsInAnEndpoint() throws Exception {
+    var context =
+        contexts.start(
+            List.of(Whole.class),
+            "--holdfast.manager.max-memory=1%",
+            "--spring.jmx.enabled=true",
+            "--management.endpoints.jmx.exposure.include=holdfast");
+    cache(context, "pages").get("k", key -> new byte[10_000]);
+    cache(context, "pages").get("k");
+
+    Object answer =
+        ManagementFactory.getPlatformMBeanServer()
+            .invoke(
+                new ObjectName("org.springframework.boot:type=Endpoint,name=Holdfast"),
+                "sizes",
+                new Object[0],
+                new String[0]);
+
+    assertThat(
+        answer.toString(),
+        allOf(
+            matchesPattern(
+                ".*pages=\\{entries=1, bytes=10\\d{3}, budgetShare=[1-9]\\d*, hitRatio=0.5, hitRatioAtHalfSize=.*"),
+            matchesPattern(
+                ".*Book=\\{entries=0, bytes=0, budgetShare=[1-9]\\d*, hitRatio=0.0}.*")));
   }
 
   @Test
