@@ -49,6 +49,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <!-- A test measures the live heap, which this collector tells exactly. -->
+          <argLine>-XX:+UseSerialGC -XX:MarkSweepDeadRatio=0 -XX:-UseTLAB</argLine>
         </configuration>
       </plugin>
     </plugins>

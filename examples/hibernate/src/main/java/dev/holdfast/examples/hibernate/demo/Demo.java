@@ -18,6 +18,8 @@ public final class Demo {
 
   public static void main(String[] args) {
     show(CONTENDERS, 60, 31);
+    System.out.printf("%nThe same shop on one setting, holdfast.manager.max-memory=1MB:%n%n");
+    System.out.print(OneBudget.table(OneBudget.run(new Traffic(CATALOGUE, 1_000), 20)));
   }
 
   static void show(List<Contender> contenders, int warmUpRounds, int timedRounds) {
