@@ -5,6 +5,7 @@ import dev.holdfast.benchmarks.cli.BadInputException;
 import dev.holdfast.benchmarks.cli.Console;
 import dev.holdfast.benchmarks.memory.FootprintCommand;
 import dev.holdfast.benchmarks.redis.RedisCommand;
+import dev.holdfast.benchmarks.replay.BudgetCommand;
 import dev.holdfast.benchmarks.replay.ReplayCommand;
 import dev.holdfast.benchmarks.replay.SizeCommand;
 import dev.holdfast.benchmarks.report.ReportCommand;
@@ -36,6 +37,7 @@ public final class Main {
         long-cache     LongCache beside a map of boxes                   --threads 1,2
         footprint      Bytes per entry   --cases full,ttl,large,empty
         replay FOLDER  Hit ratios on a folder of traces   --weighted  --threads 4
+        budget FOLDER  Hit ratios with the traces in one budget, and the error of the estimates
         traffic        Hit ratios on generated tokens, sessions, rate limits and more   --sizes 10000
         hunt           The random traffic on which Holdfast is furthest under LRU
                        --trials 2000  --size 1000
@@ -82,6 +84,7 @@ public final class Main {
         case "long-cache" -> SpeedCommands.longCache(arguments, console);
         case "footprint" -> FootprintCommand.run(arguments, console);
         case "replay" -> ReplayCommand.run(arguments, console);
+        case "budget" -> BudgetCommand.run(arguments, console);
         case "traffic" -> TrafficCommands.traffic(arguments, console);
         case "hunt" -> TrafficCommands.hunt(arguments, console);
         case "redis" -> RedisCommand.run(arguments, console);

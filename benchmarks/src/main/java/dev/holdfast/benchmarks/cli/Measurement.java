@@ -14,7 +14,10 @@ public enum Measurement {
   HIT_RATIO_WEIGHTED("Hits with weighted entries, percent", "trace", "size"),
   HIT_RATIO_THREADED("Hits on several threads, percent", "trace", "size"),
   HIT_RATIO_TRAFFIC("Hits on generated traffic, percent", "traffic", "size"),
-  HIT_RATIO_WORST("Hits on the traffic that fell furthest under LRU, percent", "traffic", "seed");
+  HIT_RATIO_WORST("Hits on the traffic that fell furthest under LRU, percent", "traffic", "seed"),
+  BUDGET("Hits with all traces in one budget, percent", "budget"),
+  BUDGET_SHARES("What each cache holds, percent of the budget", "played"),
+  FORECAST("Mean error of the estimated hit ratio, in points", "trace");
 
   private final String unit;
 

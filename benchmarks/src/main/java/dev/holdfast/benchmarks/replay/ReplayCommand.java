@@ -78,7 +78,7 @@ public final class ReplayCommand {
     return threads == 1 ? Measurement.HIT_RATIO : Measurement.HIT_RATIO_THREADED;
   }
 
-  private static Map<String, Path> traceFiles(Path folder) {
+  static Map<String, Path> traceFiles(Path folder) {
     if (Files.isRegularFile(folder)) {
       throw new BadInputException("%s is a file; name its folder, or use the size command", folder);
     }
@@ -114,7 +114,7 @@ public final class ReplayCommand {
     return sizes;
   }
 
-  private static List<Integer> usualSizes(Trace trace) {
+  static List<Integer> usualSizes(Trace trace) {
     return PERCENT_OF_KEYS.stream()
         .map(percent -> (int) Math.max(MIN_SIZE, (long) trace.distinctKeys() * percent / 100))
         .distinct()

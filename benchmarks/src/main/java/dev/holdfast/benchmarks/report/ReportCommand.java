@@ -61,6 +61,11 @@ public final class ReportCommand {
     if (!hitRatio.rows().isEmpty()) {
       write(charts.resolve("hit-ratio.svg"), CurveChart.byTrace(hitRatio), console);
     }
+    Grid shares = results.load(Measurement.BUDGET_SHARES);
+    if (!shares.rows().isEmpty()) {
+      String budget = results.conditions(Measurement.BUDGET_SHARES).replaceFirst(";.*", "");
+      write(charts.resolve("budget.svg"), ShareChart.of(shares, budget), console);
+    }
   }
 
   private static Measurement named(String name, Path page) {

@@ -1,6 +1,7 @@
 package dev.holdfast.benchmarks.report;
 
 import dev.holdfast.benchmarks.caches.Provider;
+import java.util.List;
 
 /** How a column of results is named and drawn. */
 record Series(String title, String colour, boolean reference) {
@@ -11,6 +12,14 @@ record Series(String title, String colour, boolean reference) {
   private static final String PINK = "#cc79a7";
   private static final String RED = "#d1493b";
   private static final String GREY = "#8b949e";
+
+  private static final List<String> PALETTE =
+      List.of(RED, GREY, PINK, "#8a6d3b", GREEN, BLUE, ORANGE, "#8250df", "#56c2d6", "#b5b800");
+
+  /** For columns that stand for no provider or policy. */
+  static Series numbered(String title, int number) {
+    return new Series(title, PALETTE.get(number % PALETTE.size()), false);
+  }
 
   static Series of(String column) {
     return switch (column) {

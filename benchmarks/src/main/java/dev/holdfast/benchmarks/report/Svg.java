@@ -51,9 +51,12 @@ final class Svg {
   }
 
   void legend(List<String> columns) {
+    legendOf(columns.stream().map(Series::of).toList());
+  }
+
+  void legendOf(List<Series> all) {
     double x = MARGIN;
-    for (String column : columns) {
-      Series series = Series.of(column);
+    for (Series series : all) {
       bar(x, 63, 12, 12, series.colour());
       text(x + 17, 73, "", series.title());
       x += 36 + 7 * series.title().length();
@@ -76,15 +79,31 @@ final class Svg {
 
   void curve(double[] xs, double[] ys, Series series) {
     String points =
-        IntStream.range(0, xs.length)
-            .mapToObj(i -> String.format(Locale.ROOT, "%.1f,%.1f", xs[i], ys[i]))
-            .collect(joining(" "));
+        IntStream.range(0, xs.length).mapToObj(i -> point(xs[i], ys[i])).collect(joining(" "));
     add(
         "<polyline points='%s' fill='none' stroke='%s' stroke-width='1.8' stroke-dasharray='%s'/>",
         points, series.colour(), series.reference() ? "4 3" : "none");
     for (int i = 0; i < xs.length; i++) {
       add("<circle cx='%.1f' cy='%.1f' r='2.3' fill='%s'/>", xs[i], ys[i], series.colour());
     }
+  }
+
+  /** Fills the area between two curves. */
+  void band(double[] xs, double[] lower, double[] upper, String colour) {
+    int last = xs.length - 1;
+    String points =
+        IntStream.range(0, 2 * xs.length)
+            .mapToObj(
+                i ->
+                    i <= last
+                        ? point(xs[i], upper[i])
+                        : point(xs[2 * last + 1 - i], lower[2 * last + 1 - i]))
+            .collect(joining(" "));
+    add("<polygon points='%s' fill='%s'/>", points, colour);
+  }
+
+  private static String point(double x, double y) {
+    return String.format(Locale.ROOT, "%.1f,%.1f", x, y);
   }
 
   String finish() {

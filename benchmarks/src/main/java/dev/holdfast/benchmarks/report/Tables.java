@@ -34,7 +34,8 @@ public final class Tables {
       case LATENCY, LONG_CACHE, FOOTPRINT -> markdown(lines(grid, Tables::figure));
       case HIT_RATIO, HIT_RATIO_WEIGHTED, HIT_RATIO_THREADED, HIT_RATIO_TRAFFIC ->
           withSummary(grid);
-      case HIT_RATIO_WORST -> percentages(grid);
+      case HIT_RATIO_WORST, BUDGET_SHARES -> percentages(grid);
+      case BUDGET, FORECAST -> withMeans(grid);
     };
   }
 
@@ -67,6 +68,15 @@ public final class Tables {
       Optional<Double> ratio = ratioToFastestPeer(grid, grid.rows().get(i), speed);
       lines.get(i + 1).add(ratio.map(x -> figure(x) + "x").orElse(""));
     }
+    return markdown(lines);
+  }
+
+  private static String withMeans(Grid grid) {
+    List<List<String>> lines = lines(grid, Tables::percentage);
+    List<String> means = new ArrayList<>(List.of("mean"));
+    grid.columns()
+        .forEach(column -> means.add(grid.mean(column).map(Tables::percentage).orElse("")));
+    lines.add(means);
     return markdown(lines);
   }
 
