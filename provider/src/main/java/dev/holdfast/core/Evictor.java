@@ -63,7 +63,7 @@ final class Evictor<K, V> {
     }
     SharedBudget shared = budget.shared();
     if (shared != null) {
-      shared.afterWrite(written);
+      shared.afterWrite(budget, written);
     }
   }
 

@@ -182,6 +182,15 @@ public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
   }
 
   @Override
+  public void noteLook() {
+    if (live && found != null) {
+      store.segments.forecast.hit(found);
+    } else {
+      store.segments.forecast.miss(hash);
+    }
+  }
+
+  @Override
   public void discard(V value, RemovalCause cause) {
     if (store.releases.areExpected() && value != foundValue) {
       Entry<K, V> unstored = store.unstored(key, hash, value, cause);

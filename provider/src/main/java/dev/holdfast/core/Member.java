@@ -21,6 +21,7 @@ final class Member {
   double farGain;
   double peak;
   double heaviest;
+  double callsSinceRead;
 
   /** The most entries since the segments were last shrunk. */
   private long mostEntries;
@@ -63,7 +64,10 @@ final class Member {
   /** Evicts about so much, for any cache's writer; returns false if it cannot without waiting. */
   boolean giveUp(long bytes, @Nullable Entry<?, ?> spared) {
     // Values whose hooks have yet to run are still on the heap.
-    return !backlog.isBusy()
-        && evictor.giveUp(bytes, spared, expirer.runsUserCode() ? backlog : Segment.AT_ONCE);
+    return !backlog.isBusy() && evictor.giveUp(bytes, spared, this::runChores);
+  }
+
+  private void runChores(Runnable chores) {
+    (expirer.runsUserCode() ? backlog : Segment.AT_ONCE).execute(chores);
   }
 }

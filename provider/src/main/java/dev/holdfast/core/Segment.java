@@ -329,10 +329,6 @@ final class Segment<K, V> {
       tables.shrink(table);
     }
     policy.shrink();
-
-    if (timers != null) {
-      timers.fit(size);
-    }
   }
 
   /** Hands an entry to the policy. */

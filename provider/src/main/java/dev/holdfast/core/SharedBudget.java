@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SharedBudget {
   /** The shares are revised this often while the budget's worth of bytes is inserted. */
-  private static final int ROUNDS = 64;
+  static final int ROUNDS = 64;
 
   private static final int REPORTS_PER_ROUND = 16;
 
@@ -87,7 +87,7 @@ public final class SharedBudget {
   }
 
   /** Revises the shares if that is due, and evicts until all fits. The written entry goes last. */
-  void afterWrite(@Nullable Entry<?, ?> written) {
+  void afterWrite(Budget writers, @Nullable Entry<?, ?> written) {
     if (roundIsDue && sharing.tryLock()) {
       try {
         roundIsDue = false;
@@ -98,24 +98,28 @@ public final class SharedBudget {
         sharing.unlock();
       }
     }
-    while (wouldExceed(0) && takeFromTheFullest(written)) {
+    while (wouldExceed(0) && takeFromTheFullest(writers, written)) {
       // Each round has evicted something.
     }
   }
 
   /**
    * Passes over caches whose entries are pinned or locked; returns false if that is all of them.
+   * What such a cache owes falls on others above their shares, and on the writer's own.
    */
-  private boolean takeFromTheFullest(@Nullable Entry<?, ?> written) {
+  private boolean takeFromTheFullest(Budget writers, @Nullable Entry<?, ?> written) {
     Set<Member> tried = Set.of();
+    boolean owed = false;
     while (true) {
       Member fullest = null;
       long most = Long.MIN_VALUE;
       for (Member member : members) {
         long held = member.budget.weight();
-        if (held > 0 && held - member.share() > most && !tried.contains(member)) {
+        long excess = held - member.share();
+        boolean liable = !owed || excess > 0 || member.budget == writers;
+        if (held > 0 && excess > most && liable && !tried.contains(member)) {
           fullest = member;
-          most = held - member.share();
+          most = excess;
         }
       }
       if (fullest == null) {
@@ -123,6 +127,7 @@ public final class SharedBudget {
       } else if (fullest.giveUp(Math.max(1, weight.get() - total), written)) {
         return true;
       }
+      owed |= most > 0 && fullest.budget != writers;
       tried = tried.isEmpty() ? new HashSet<>() : tried;
       tried.add(fullest);
     }

@@ -19,6 +19,12 @@ final class Sharing {
    */
   private static final int READS_REMEMBERED = 4;
 
+  /**
+   * A cache is idle once the others have had two calls for each entry, or for this many, and it no
+   * read.
+   */
+  private static final int FEWEST_ENTRIES = 4096;
+
   /** The part of a share that moves, times the logarithm of how much more it is worth elsewhere. */
   private static final double STEP = 0.02;
 
@@ -90,12 +96,16 @@ final class Sharing {
     double entries = 1 + members.stream().mapToDouble(Member::entries).sum();
     double memory = Math.max(MEMORY, 1 - reads / (READS_REMEMBERED * entries));
     List<Stake> takers = new ArrayList<>();
+    double calls = reads > 0 ? reads : entries / SharedBudget.ROUNDS; // Or the insertions.
     for (int i = 0; i < members.size(); i++) {
+      Member member = members.get(i);
+      member.callsSinceRead = slopes.get(i).reads() > 0 ? 0 : member.callsSinceRead + calls;
+      boolean idle = member.callsSinceRead > 2 * Math.max(entries, FEWEST_ENTRIES);
       takers.add(
           new Stake(
-              members.get(i),
+              member,
               slopes.get(i),
-              memory,
+              idle ? 0 : memory,
               leastShare(total, members.size()),
               total / Math.max(1, inUse)));
     }

@@ -13,7 +13,7 @@ import dev.holdfast.runtime.Log;
 /** Weighs an entry by the heap that it takes: its key, its value and the cache's own part. */
 final class Footprint implements Weigher<Object, Object> {
   /** Slots of a table and a queue. Tables are kept sparse until they are large. */
-  private static final int SLOTS_IF_FEW = 8;
+  private static final int SLOTS_IF_FEW = 9;
 
   private static final int SLOTS_IF_MANY = 4;
   private static final int MANY_ENTRIES = 1 << 16;

@@ -59,6 +59,9 @@ public final class Writes<K, V> {
     while (true) {
       try (Slot<K, V> slot = claims ? claim(key) : store.open(key)) {
         V found = slot.value();
+        if (precondition != Precondition.BLIND) {
+          slot.noteLook();
+        }
         if (!precondition.holds(found, expected)) {
           return decline(slot, precondition);
         }

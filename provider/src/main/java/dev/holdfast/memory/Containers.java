@@ -2,19 +2,23 @@ package dev.holdfast.memory;
 
 import static dev.holdfast.memory.Layout.REFERENCE;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.ConcurrentModificationException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.RandomAccess;
 import java.util.Set;
+import java.util.Spliterator;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.IntToLongFunction;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +27,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Containers {
   private static final int SMALLEST_TABLE = 16;
+
+  /** A collection that can only be read in order is taken to go on as it does up to here. */
+  private static final int MOST_STEPS = 1 << 16;
+
+  private static final Pattern VIEW =
+      Pattern.compile(".*\\$.*(SubList|SubMap|KeySet|Values|ValuesView|EntrySet|EntrySetView)");
 
   private Containers() {}
 
@@ -34,20 +44,36 @@ final class Containers {
     if (structure == null) {
       return null;
     }
+    boolean isView = VIEW.matcher(type.getName()).matches();
     return (object, walk) -> {
-      try {
-        int size = sizeOf(object);
-        return structure.applyAsLong(size) + (size == 0 ? 0 : elements(object, size, walk, site));
-      } catch (ConcurrentModificationException
-          | NoSuchElementException
-          | IndexOutOfBoundsException e) {
-        walk.gap = "a " + type.getName() + " in it changed while it was being measured";
-        return 0;
+      if (isView) {
+        walk.gap = "a " + type.getName() + " keeps a whole collection alive, and shows a part";
       }
+      int size = sizeOf(object);
+      return structure.applyAsLong(size)
+          + spareBuckets(object, size)
+          + (size == 0 ? 0 : elements(object, size, walk, site));
     };
   }
 
-  /** The views of a map or a list count as the whole, which they keep alive. */
+  /** These tables halve themselves for a parallel stream, and so tell how long they are. */
+  private static long spareBuckets(Object container, int size) {
+    Class<?> type = container.getClass();
+    Spliterator<?> buckets;
+    if (type == HashMap.class || type == ConcurrentHashMap.class) {
+      buckets = ((Map<?, ?>) container).entrySet().spliterator();
+    } else if (type == HashSet.class) {
+      buckets = ((Set<?>) container).spliterator();
+    } else {
+      return 0;
+    }
+    long length = 1;
+    while (buckets.trySplit() != null) {
+      length *= 2;
+    }
+    return length == 1 ? 0 : references(length) - table(size);
+  }
+
   private static @Nullable IntToLongFunction structureOf(Class<?> type, boolean isMap) {
     String name = type.getName().replaceFirst("^java\\.util\\.(concurrent\\.)?", "");
     long hashNode = Layout.object(3, Integer.BYTES);
@@ -75,8 +101,7 @@ final class Containers {
           size -> 0;
       case "EnumMap" -> size -> references(size + 2L);
       case "IdentityHashMap" -> size -> 2 * table(size);
-      case "LinkedList", "ConcurrentLinkedDeque" -> size -> size * Layout.object(3, 0);
-      case "ConcurrentLinkedQueue" -> size -> size * Layout.object(2, 0);
+      case "LinkedList" -> size -> size * Layout.object(3, 0);
       case "HashMap", "ConcurrentHashMap", "Hashtable", "Properties" ->
           size -> table(size) + size * hashNode;
       case "LinkedHashMap", "WeakHashMap" -> size -> table(size) + size * linkedNode;
@@ -123,20 +148,40 @@ final class Containers {
 
   private static long elements(Object container, int size, Walk walk, Shapes.Site site) {
     if (container instanceof Map<?, ?> map) {
-      Iterator<? extends Map.Entry<?, ?>> entries = map.entrySet().iterator();
+      List<@Nullable Object> pairs = new ArrayList<>(2 * Math.min(size, Walk.MOST_ELEMENTS));
+      choose(
+          map.entrySet().iterator(),
+          size,
+          entry -> {
+            pairs.add(entry.getKey());
+            pairs.add(entry.getValue());
+          });
       // The map keeps the view that this has made.
       return Layout.object(1, 0)
-          + walk.sample(
+          + walk.spread(
               size,
-              turn -> {
-                Map.Entry<?, ?> entry = entries.next();
-                return walk.size(entry.getKey(), site) + walk.size(entry.getValue(), site);
-              });
+              pairs.size() / 2,
+              i -> walk.size(pairs.get(2 * i), site) + walk.size(pairs.get(2 * i + 1), site));
     } else if (container instanceof RandomAccess && container instanceof List<?> list) {
-      return walk.spread(size, i -> walk.size(list.get(i), site));
+      return walk.spread(size, size, i -> walk.size(list.get(i), site));
     }
-    Iterator<?> elements = ((Collection<?>) container).iterator();
-    return walk.sample(size, turn -> walk.size(elements.next(), site));
+    List<@Nullable Object> chosen = new ArrayList<>(Math.min(size, Walk.MOST_ELEMENTS));
+    choose(((Collection<?>) container).iterator(), size, chosen::add);
+    return walk.spread(size, chosen.size(), i -> walk.size(chosen.get(i), site));
+  }
+
+  /** Passes on as many elements as a walk may want, at even steps. */
+  private static <T extends @Nullable Object> void choose(
+      Iterator<T> elements, int size, Consumer<T> chosen) {
+    int steps = Math.min(size, MOST_STEPS);
+    int wanted = Math.min(size, Walk.MOST_ELEMENTS);
+    for (int step = 0, taken = 0; taken < wanted; step++) {
+      T element = elements.next();
+      if (step * wanted >= taken * steps) {
+        chosen.accept(element);
+        taken++;
+      }
+    }
   }
 
   /** Returns whether a subclass leaves alone the methods by which its elements are read here. */

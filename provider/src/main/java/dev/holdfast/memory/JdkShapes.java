@@ -17,6 +17,7 @@ import java.util.AbstractMap;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Date;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.ToLongFunction;
@@ -26,8 +27,16 @@ import org.jspecify.annotations.Nullable;
 final class JdkShapes {
   private static final long STRING = Layout.instance(String.class);
 
-  /** So many characters are looked at, to tell whether a string takes one byte for each or two. */
-  private static final int CHARACTERS = 1024;
+  /** So many characters of a builder are looked at, to tell whether each takes one byte or two. */
+  private static final int CHARACTERS = 1 << 16;
+
+  /** A string of this length is quicker to ask than to read. */
+  private static final int LONG_TEXT = 128;
+
+  /** What gives out the characters of a string that has one byte for each. */
+  private static final Class<?> NARROW = readerOf("a");
+
+  private static final boolean READERS_DIFFER = NARROW != readerOf("\u20ac");
 
   /** The boxes of small numbers are shared. */
   private static final int CACHED_BOXES = 128;
@@ -43,26 +52,23 @@ final class JdkShapes {
   }
 
   static long string(String text) {
-    int length = text.length();
-    return STRING
-        + (length == 0
-            ? 0
-            : Layout.array(length, Layout.COMPACT_STRINGS && isLatin1(text) ? 1 : 2));
+    return STRING + (text.isEmpty() ? 0 : Layout.array(text.length(), bytesPerCharacter(text)));
   }
 
-  private static boolean isLatin1(String text) {
-    int length = text.length();
-    for (int i = 0, end = Math.min(length, CHARACTERS / 2); i < end; i++) {
+  private static Class<?> readerOf(String text) {
+    return text.chars().spliterator().getClass();
+  }
+
+  private static int bytesPerCharacter(CharSequence text) {
+    if (READERS_DIFFER && text instanceof String string && string.length() >= LONG_TEXT) {
+      return readerOf(string) == NARROW ? 1 : 2;
+    }
+    for (int i = 0, end = Math.min(text.length(), CHARACTERS); i < end; i++) {
       if (text.charAt(i) > 0xFF) {
-        return false;
+        return 2;
       }
     }
-    for (long i = CHARACTERS / 2; i < length; i += 1 + length / (CHARACTERS / 2)) {
-      if (text.charAt((int) i) > 0xFF) {
-        return false;
-      }
-    }
-    return true;
+    return Layout.COMPACT_STRINGS ? 1 : 2;
   }
 
   static Shape of(Class<?> type, Shapes.Site site) {
@@ -86,6 +92,13 @@ final class JdkShapes {
     } else if (type == Optional.class) {
       return Shape.holder(
           type, (object, walk) -> own + walk.size(((Optional<?>) object).orElse(null), site));
+    } else if (type == Map.entry(0, 0).getClass()) {
+      return Shape.holder(
+          type,
+          (object, walk) ->
+              own
+                  + walk.size(((Map.Entry<?, ?>) object).getKey(), site)
+                  + walk.size(((Map.Entry<?, ?>) object).getValue(), site));
     } else if (type == CompletableFuture.class) {
       return Shape.holder(
           type, (object, walk) -> own + result((CompletableFuture<?>) object, walk, site));
@@ -106,10 +119,9 @@ final class JdkShapes {
   private static long result(CompletableFuture<?> future, Walk walk, Shapes.Site site) {
     if (!future.isDone()) {
       walk.gap = "a CompletableFuture in it has no result yet";
+      return 0;
     }
-    return future.isCompletedExceptionally()
-        ? TRACE
-        : walk.size(future.isDone() ? future.getNow(null) : null, site);
+    return future.isCompletedExceptionally() ? TRACE : walk.size(future.getNow(null), site);
   }
 
   /**
@@ -128,16 +140,24 @@ final class JdkShapes {
       // It has its text, and that again in parts.
       return uri -> 2 * string(uri.toString()) + 2 * string("scheme");
     } else if (type == StringBuilder.class) {
-      return text -> Layout.array(((StringBuilder) text).capacity(), 1);
+      return text ->
+          Layout.array(((StringBuilder) text).capacity(), bytesPerCharacter((StringBuilder) text));
+    } else if (type == StringBuffer.class) {
+      return text ->
+          Layout.array(((StringBuffer) text).capacity(), bytesPerCharacter((StringBuffer) text));
     } else if (type == BitSet.class) {
       return bits -> Layout.array(((BitSet) bits).size() / Long.SIZE, Long.BYTES);
     } else if (ByteBuffer.class.isAssignableFrom(type)) {
-      return object ->
-          object instanceof ByteBuffer bytes && !bytes.isDirect()
-              ? Layout.array(bytes.capacity(), 1)
-              : 0;
+      return buffer -> arrayBehind((ByteBuffer) buffer);
     }
     return null;
+  }
+
+  @SuppressWarnings("ByteBufferBackingArray") // A slice keeps the whole array alive.
+  private static long arrayBehind(ByteBuffer bytes) {
+    return bytes.isDirect()
+        ? 0
+        : Layout.array(bytes.hasArray() ? bytes.array().length : bytes.capacity(), 1);
   }
 
   private static long digits(BigInteger number) {

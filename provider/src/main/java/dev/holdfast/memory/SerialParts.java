@@ -6,6 +6,7 @@ import java.io.ObjectStreamClass;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,8 @@ final class SerialParts extends ObjectOutputStream {
     } catch (IOException | RuntimeException e) {
       walk.gap = JdkShapes.closed(object.getClass());
     }
-    long bytes = 0;
+    long bytes = object instanceof Queue ? parts.size() * Layout.object(2, 0) : 0;
+
     for (Object part : parts) {
       // A view of List.of or its kin shows a stand-in, but is safe to read itself.
       boolean immutable =

@@ -14,6 +14,9 @@ final class Shapes {
   /** A power of two. */
   private static final int SHARED_TEXTS = 64;
 
+  /** Beyond so many, classes are probably being generated, and should be free to go. */
+  private static final int MOST_CLASSES = 2048;
+
   private final Map<Class<?>, Shape> known = new ConcurrentHashMap<>();
 
   /** Strings lately met in Hibernate's keys and entries. Threads race for the places. */
@@ -27,7 +30,13 @@ final class Shapes {
       Shape shape = latest;
       if (shape == null || shape.type() != type) {
         shape = known.get(type);
-        shape = shape != null ? shape : known.computeIfAbsent(type, Shapes.this::learn);
+        if (shape == null) {
+          if (known.size() >= MOST_CLASSES) {
+            known.clear();
+          }
+          shape = known.computeIfAbsent(type, Shapes.this::learn);
+        }
+
         latest = shape;
       }
       return shape;
@@ -66,7 +75,7 @@ final class Shapes {
         (object, walk) -> {
           Object[] array = (Object[]) object;
           return Layout.array(array.length, slot)
-              + walk.spread(array.length, i -> walk.size(array[i], site));
+              + walk.spread(array.length, array.length, i -> walk.size(array[i], site));
         });
   }
 

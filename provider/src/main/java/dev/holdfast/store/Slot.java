@@ -48,6 +48,9 @@ public interface Slot<K, V> extends AutoCloseable {
   /** Notes that the caller looked for a value and found none, before it stores one. */
   default void noteMiss() {}
 
+  /** Notes that a write's outcome depends on what it found, so that keeping entries has a worth. */
+  default void noteLook() {}
+
   /** Releases a value that the cache accepted and will not store. */
   void discard(V value, RemovalCause cause);
 

@@ -224,6 +224,47 @@ class SharedBudgetTest {
     Await.until("the hooks have run", () -> released.get() == ROOM - hooked.size());
   }
 
+  @Test
+  void whatACacheWithBlockedHooksOwesIsNotTakenFromOneWithinItsShare() {
+    var innocent = cache("innocent");
+    var hooked = cache("hooked");
+    Gate gate = new Gate();
+    read(innocent, 20, 200);
+    for (int key = 0; key < ROOM - 20; key++) {
+      hooked.put(key, new Slow(gate, new AtomicInteger()));
+    }
+
+    cache("large").put(0, "value", EntryOptions.weight(BUDGET * 3 / 4));
+
+    long left = innocent.size();
+    gate.open();
+    assertThat(left, is(20L));
+  }
+
+  @Test
+  void aCacheThatIsOnlyAskedByPutIfAbsentEarnsRoom() {
+    var scanned = cache("scanned");
+    var seen = cache("seen");
+    scan(scanned, ROOM);
+
+    for (int i = 0; i < 60_000; i++) {
+      scan(scanned, 1);
+      seen.putIfAbsent(random.nextInt(3000), "value");
+    }
+
+    assertThat(seen.size(), greaterThan(2800L));
+  }
+
+  @Test
+  void anIdleCacheGivesRoomToOneThatIsOnlyWritten() {
+    read(cache("idle"), ROOM, 40_000);
+    var written = cache("written");
+
+    IntStream.range(0, 4 * ROOM).forEach(key -> written.put(key, "value"));
+
+    assertThat(written.size(), greaterThan(ROOM * 4L / 10));
+  }
+
   private record Slow(Gate gate, AtomicInteger released) implements Releasable {
     @Override
     public void removedFromCache() {

@@ -12,18 +12,27 @@ import static org.hamcrest.Matchers.lessThan;
 import static org.hamcrest.Matchers.stringContainsInOrder;
 
 import java.io.ByteArrayInputStream;
+import java.nio.ByteBuffer;
 import java.time.DayOfWeek;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Logger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -171,5 +180,69 @@ class SizerTest {
             stringContainsInOrder(Holder.class.getName(), "too deep", "weigher"),
             containsString("ByteArrayInputStream"),
             containsString("no result yet")));
+  }
+
+  static Stream<Named<Object>> unevenValues() {
+    Map<Integer, byte[]> growing = new LinkedHashMap<>();
+    IntStream.range(0, 10_000).forEach(i -> growing.put(i, new byte[i / 20]));
+    List<String> skewed = new ArrayList<>(IntStream.range(0, 600).mapToObj(i -> "s" + i).toList());
+    skewed.set(7, "x".repeat(200_000));
+    Map<String, String> roomy = new HashMap<>(4096);
+    roomy.put("key", "value");
+    StringBuilder wide = new StringBuilder();
+    IntStream.range(0, 1000).forEach(i -> wide.append((char) (0x4e00 + i)));
+    return Stream.of(
+        Named.of("a map whose later values are larger", growing),
+        Named.of("a list with one large element", skewed),
+        Named.of("a map with room to spare", roomy),
+        Named.of("a page with one wide character", "a".repeat(9001) + "\u20ac" + "a".repeat(999)),
+        Named.of("a builder of wide characters", wide),
+        Named.of("a slice of a buffer", ByteBuffer.allocate(4000).slice(10, 100)),
+        Named.of("a pair", Map.entry("key", new byte[1000])),
+        Named.of("a queue", new ConcurrentLinkedQueue<>(skewed.subList(100, 200))));
+  }
+
+  @ParameterizedTest
+  @MethodSource("unevenValues")
+  void whatAGlanceWouldMissIsCounted(Object value) {
+    double estimate = (double) sizeOf(value);
+
+    assertThat((double) GraphLayout.parseInstance(value).totalSize() / estimate, closeTo(1, 0.1));
+    assertThat(warnings, is(empty()));
+  }
+
+  @Test
+  void elementsThatLeadToEachOtherAreNotScaledUp() {
+    Random random = new Random(1);
+    for (int links : new int[] {1, 2, 5, 10, 50}) {
+      for (int count : new int[] {200, 1000, 5000}) {
+        List<Holder> graph = Stream.generate(() -> new Holder(null)).limit(count).toList();
+        graph.forEach(
+            node -> node.held = random.ints(links, 0, count).mapToObj(graph::get).toList());
+
+        assertThat(sizeOf(graph), lessThan(10L * count * (80 + 8L * links)));
+      }
+    }
+  }
+
+  @Test
+  void aViewOfAPartIsNamedAndOneThatThrowsFailsNoWrite() {
+    AtomicBoolean broken = new AtomicBoolean();
+    TreeMap<String, String> map =
+        new TreeMap<>((a, b) -> broken.get() ? Integer.parseInt(a) : a.compareTo(b));
+    map.put("b", "value");
+    Object head = map.headMap("c");
+    broken.set(true);
+
+    sizeOf(new ArrayList<>(List.of(1, 2, 3)).subList(0, 1));
+    sizeOf(new HashMap<>(Map.of(1, 2)).keySet());
+    sizeOf(head);
+
+    assertThat(
+        warnings,
+        contains(
+            stringContainsInOrder("SubList", "shows a part"),
+            stringContainsInOrder("KeySet", "shows a part"),
+            containsString("NumberFormatException")));
   }
 }
