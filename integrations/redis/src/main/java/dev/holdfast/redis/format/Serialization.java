@@ -107,7 +107,14 @@ final class Serialization {
       Object read;
       try {
         read = in.readObject();
-      } catch (IOException | ClassNotFoundException | RuntimeException | LinkageError e) {
+      } catch (IOException
+          | ClassNotFoundException
+          | RuntimeException
+          | LinkageError
+          | InternalError
+          | AssertionError
+          | StackOverflowError e) {
+        // The JDK's own classes answer some damage with these errors.
         throw in.explain(e, wanted);
       }
       in.classes.checkUnchanged();

@@ -1,9 +1,11 @@
 package dev.holdfast.redis.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.redis.client.Name;
@@ -67,6 +69,19 @@ class FuzzTest {
         }
       }
     }
+  }
+
+  @Test
+  void damageThatTheJdkAnswersWithAnErrorIsOnlyAnUnreadableEntry() {
+    byte[] body = Target.FORMAT.body(List.of(), List.of("a", "b", "c"));
+    byte[] entry = ByteBuffer.allocate(9 + body.length).put((byte) 1).putLong(0).put(body).array();
+    // The kind of collection stands before its length. A map cannot have three parts.
+    entry[new String(entry, ISO_8859_1).lastIndexOf("w\4\0\0\0\3") - 1] = 3;
+
+    var refusal =
+        assertThrows(UnreadableException.class, () -> Target.FORMAT.value(Target.NAME, entry));
+
+    assertThat(refusal.getMessage(), containsString("length is odd"));
   }
 
   @Test
