@@ -216,7 +216,9 @@ public final class Forecast {
   }
 
   /** What half the size and twice the size would have added to the hit ratio; NaN if unknown. */
-  public record Changes(double atHalf, double atTwice) {}
+  public record Changes(double atHalf, double atTwice) {
+    public static final Changes UNKNOWN = new Changes(Double.NaN, Double.NaN);
+  }
 
   public Changes changes() {
     lock.lock();
@@ -224,7 +226,7 @@ public final class Forecast {
       topUp(0);
       double reads = (double) readsWatched();
       return miniatures == null || reads == 0
-          ? new Changes(Double.NaN, Double.NaN)
+          ? Changes.UNKNOWN
           : new Changes(miniatures.ever.half / reads, miniatures.ever.twice / reads);
     } finally {
       lock.unlock();

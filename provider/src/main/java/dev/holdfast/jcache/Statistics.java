@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A cache's counters, as its operations feed them and as JMX and {@link CacheStats} show them. */
@@ -102,6 +101,7 @@ public final class Statistics implements HoldfastStatisticsMXBean {
   }
 
   CacheStats snapshot() {
+    Forecast.Changes changes = changes();
     return new Snapshot(
         getCacheHits(),
         getCacheMisses(),
@@ -116,16 +116,18 @@ public final class Statistics implements HoldfastStatisticsMXBean {
         sum(Counter.OUTDATED),
         getBytes(),
         getBudgetShare(),
-        hitRatioWith(Forecast.Changes::atHalf),
-        hitRatioWith(Forecast.Changes::atTwice));
+        hitRatioWith(changes.atHalf()),
+        hitRatioWith(changes.atTwice()));
   }
 
-  private double hitRatioWith(ToDoubleFunction<Forecast.Changes> change) {
+  private Forecast.Changes changes() {
     Forecast current = forecast;
+    return current == null ? Forecast.Changes.UNKNOWN : current.changes();
+  }
+
+  private double hitRatioWith(double change) {
     double actual = (double) getCacheHits() / (double) getCacheGets();
-    return current == null
-        ? Double.NaN
-        : Math.max(0, Math.min(1, actual + change.applyAsDouble(current.changes())));
+    return Math.max(0, Math.min(1, actual + change));
   }
 
   @Override
@@ -140,12 +142,12 @@ public final class Statistics implements HoldfastStatisticsMXBean {
 
   @Override
   public float getHitPercentageAtHalfSize() {
-    return (float) (100 * hitRatioWith(Forecast.Changes::atHalf));
+    return (float) (100 * hitRatioWith(changes().atHalf()));
   }
 
   @Override
   public float getHitPercentageAtTwiceSize() {
-    return (float) (100 * hitRatioWith(Forecast.Changes::atTwice));
+    return (float) (100 * hitRatioWith(changes().atTwice()));
   }
 
   private long sum(Counter counter) {
