@@ -73,11 +73,16 @@ public final class Tables {
 
   private static String withMeans(Grid grid) {
     List<List<String>> lines = lines(grid, Tables::percentage);
-    List<String> means = new ArrayList<>(List.of("mean"));
-    grid.columns()
-        .forEach(column -> means.add(grid.mean(column).map(Tables::percentage).orElse("")));
-    lines.add(means);
+    lines.add(means(grid, "mean"));
     return markdown(lines);
+  }
+
+  private static List<String> means(Grid grid, String... labels) {
+    List<String> means = new ArrayList<>(List.of(labels));
+    for (String column : grid.columns()) {
+      means.add(grid.mean(column).map(Tables::percentage).orElse(""));
+    }
+    return means;
   }
 
   private static String withSummary(Grid grid) {
@@ -96,10 +101,9 @@ public final class Tables {
   }
 
   private static List<List<String>> summaryLines(Grid grid) {
-    List<String> means = new ArrayList<>(List.of("mean", ""));
+
     List<String> worst = new ArrayList<>(List.of("worst row against lru", ""));
     for (String column : grid.columns()) {
-      means.add(grid.mean(column).map(Tables::percentage).orElse(""));
       worst.add(
           grid.rows().stream()
               .flatMap(row -> gainOverLru(grid, row, column).stream())
@@ -107,7 +111,7 @@ public final class Tables {
               .map(gain -> format("%+.2f", gain))
               .orElse(""));
     }
-    return List.of(means, worst);
+    return List.of(means(grid, "mean", ""), worst);
   }
 
   private static Optional<Double> gainOverLru(Grid grid, List<String> row, String column) {
