@@ -30,6 +30,7 @@
 
     <hibernate.version>7.4.17.Final</hibernate.version>
     <h2.version>2.5.252</h2.version>
+    <jazzer.version>0.30.0</jazzer.version>
     <junit.version>5.14.5</junit.version>
 
     <!-- Failsafe does not heed -DskipTests by itself. -->
@@ -42,6 +43,18 @@
       <dependency>
         <groupId>dev.holdfast</groupId>
         <artifactId>holdfast</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.holdfast</groupId>
+        <artifactId>holdfast</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>dev.holdfast</groupId>
+        <artifactId>holdfast-tiers</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -265,6 +278,7 @@
         <module>integrations/cdi</module>
         <module>integrations/micrometer</module>
         <module>integrations/redis</module>
+        <module>integrations/tiers</module>
         <module>integrations/spring-boot</module>
         <module>integrations/spring-boot/boot-3</module>
         <module>integrations/spring-boot/boot-4.0</module>

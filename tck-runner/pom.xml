@@ -20,7 +20,7 @@
     <!-- Each run of the TCK reports into a folder of its own in here. -->
     <tck.reports>${project.build.directory}/tck-reports</tck.reports>
     <!-- The folders in which TckCountIT expects a whole run, separated by commas. -->
-    <tck.runs>local</tck.runs>
+    <tck.runs>local,off-heap,disk,persistent</tck.runs>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -28,6 +28,11 @@
     <dependency>
       <groupId>dev.holdfast</groupId>
       <artifactId>holdfast</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.holdfast</groupId>
+      <artifactId>holdfast-tiers</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -118,6 +123,50 @@
             <id>default-test</id>
             <configuration>
               <reportsDirectory>${tck.reports}/local</reportsDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>off-heap</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <reportsDirectory>${tck.reports}/off-heap</reportsDirectory>
+              <systemPropertyVariables>
+                <holdfast.default.max-size>5</holdfast.default.max-size>
+                <holdfast.default.off-heap>1MB</holdfast.default.off-heap>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <execution>
+            <id>disk</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <reportsDirectory>${tck.reports}/disk</reportsDirectory>
+              <systemPropertyVariables>
+                <holdfast.default.max-size>5</holdfast.default.max-size>
+                <holdfast.default.disk>1MB</holdfast.default.disk>
+                <holdfast.manager.directory>${tck.reports}/files</holdfast.manager.directory>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <execution>
+            <id>persistent</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <reportsDirectory>${tck.reports}/persistent</reportsDirectory>
+              <systemPropertyVariables>
+                <holdfast.default.max-size>5</holdfast.default.max-size>
+                <holdfast.default.off-heap>1MB</holdfast.default.off-heap>
+                <holdfast.default.disk>1MB</holdfast.default.disk>
+                <holdfast.default.persistent>true</holdfast.default.persistent>
+                <holdfast.default.disk-allow>domain.**, org.jsr107.tck.**</holdfast.default.disk-allow>
+                <holdfast.manager.directory>${tck.reports}/files</holdfast.manager.directory>
+              </systemPropertyVariables>
             </configuration>
           </execution>
         </executions>

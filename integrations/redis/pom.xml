@@ -25,6 +25,11 @@
       <groupId>dev.holdfast</groupId>
       <artifactId>holdfast</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.holdfast</groupId>
+      <artifactId>holdfast</artifactId>
+      <type>test-jar</type>
+    </dependency>
     <!-- Lettuce 7 needs Netty 4.2, and Quarkus's BOM chooses 4.1. Lettuce 6 runs on both. -->
     <dependency>
       <groupId>io.lettuce</groupId>
@@ -100,7 +105,7 @@
     <dependency>
       <groupId>com.code-intelligence</groupId>
       <artifactId>jazzer</artifactId>
-      <version>0.30.0</version>
+      <version>${jazzer.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -12,6 +12,7 @@ import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Factory;
@@ -46,6 +47,7 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
   private static final long serialVersionUID = 1L;
   private static final Duration SHORTEST = Duration.ofMillis(1);
   private static final Duration LONGEST = Duration.ofNanos(Long.MAX_VALUE);
+  private static final long SMALLEST_TIER = 64 << 10;
   private static final String ALLOWED_ITEM =
       "|\\*|max(bytes|depth)=[1-9]\\d{0,8}"
           + "|!?\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]*+(\\*|(?<=\\.)\\*\\*)?";
@@ -356,6 +358,64 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
     return setInstance("clock", clock);
   }
 
+  /** Returns the size of the off-heap tier in bytes, or 0 if there is none. */
+  public long getOffHeap() {
+    return get("off-heap", 0L);
+  }
+
+  /**
+   * Keeps the entries in so many bytes of memory outside the heap: 64 kB or more, or 0 for none. It
+   * needs {@code dev.holdfast:holdfast-tiers}. With a tier, the cache's bound is on the copies of
+   * hot entries that it keeps on the heap.
+   */
+  public HoldfastConfiguration<K, V> setOffHeap(long bytes) {
+    return setTier("off-heap", bytes);
+  }
+
+  /** Returns the size of the disk tier in bytes, or 0 if there is none. */
+  public long getDisk() {
+    return get("disk", 0L);
+  }
+
+  /**
+   * Like {@link #setOffHeap}, in files under {@code holdfast.manager.directory}. With both, the
+   * disk has every entry and the off-heap tier has copies.
+   */
+  public HoldfastConfiguration<K, V> setDisk(long bytes) {
+    return setTier("disk", bytes);
+  }
+
+  /** Returns whether the disk tier outlives the process. */
+  public boolean isPersistent() {
+    return get("persistent", false);
+  }
+
+  /** Sets whether the disk tier outlives the process, even one that is killed; off by default. */
+  public HoldfastConfiguration<K, V> setPersistent(boolean enabled) {
+    return set("persistent", enabled);
+  }
+
+  /** Returns what may be deserialized from disk beyond the built-in list; empty for nothing. */
+  public String getDiskAllow() {
+    return get("disk-allow", "");
+  }
+
+  /** Like {@link #setRedisAllow}, for the disk tier. */
+  public HoldfastConfiguration<K, V> setDiskAllow(String patterns) {
+    return setAllowList("disk-allow", patterns);
+  }
+
+  /** Returns the factory of the tiers' codec, or null for the built-in one. */
+  public @Nullable Factory<? extends Codec> getTierCodecFactory() {
+    return get("tier-codec");
+  }
+
+  /** Sets the factory of the codec of the off-heap and disk tiers, or null for the built-in one. */
+  public HoldfastConfiguration<K, V> setTierCodecFactory(
+      @Nullable Factory<? extends Codec> factory) {
+    return set("tier-codec", factory);
+  }
+
   /** Returns the Redis URL as it was given, credentials included, or null for a local cache. */
   public @Nullable String getRedis() {
     return get("redis");
@@ -393,16 +453,7 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
    * maxbytes=1000000, maxdepth=20"}.
    */
   public HoldfastConfiguration<K, V> setRedisAllow(String patterns) {
-    for (String item : patterns.split("[,;]", -1)) {
-      if (!item.strip().matches(ALLOWED_ITEM)) {
-        throw refusal(
-            "redis-allow",
-            patterns,
-            "classes or packages such as com.shop.Book or com.shop.**, and maxbytes=N or"
-                + " maxdepth=N, with commas between");
-      }
-    }
-    return set("redis-allow", patterns);
+    return setAllowList("redis-allow", patterns);
   }
 
   /** Returns the factory of the Redis codec, or null for the built-in one. */
@@ -561,6 +612,20 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
       throw refusal(setting, value, wanted);
     }
     return set(setting, value);
+  }
+
+  private HoldfastConfiguration<K, V> setAllowList(String setting, String patterns) {
+    return setIf(
+        Stream.of(patterns.split("[,;]", -1)).allMatch(item -> item.strip().matches(ALLOWED_ITEM)),
+        setting,
+        patterns,
+        "classes or packages such as com.shop.Book or com.shop.**, and maxbytes=N or"
+            + " maxdepth=N, with commas between");
+  }
+
+  private HoldfastConfiguration<K, V> setTier(String setting, long bytes) {
+    return setIf(
+        bytes == 0 || bytes >= SMALLEST_TIER, setting, bytes, "64kB or more, or 0 for none");
   }
 
   private HoldfastConfiguration<K, V> setRatio(String setting, double ratio) {

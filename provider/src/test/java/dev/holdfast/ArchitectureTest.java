@@ -19,6 +19,7 @@ import dev.holdfast.core.Core;
 import dev.holdfast.jcache.AbstractCache;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.local.LocalCache;
+import dev.holdfast.jcache.near.NearCache;
 import dev.holdfast.settings.Secrets;
 import dev.holdfast.settings.WriteAndAccessExpiryPolicy;
 import java.util.ArrayList;
@@ -44,6 +45,8 @@ class ArchitectureTest {
           "core",
           "jcache",
           "jcache.local",
+          "jcache.near",
+          "codec",
           "jcache.manager");
 
   /** These use no other package but the public API. */
@@ -105,7 +108,8 @@ class ArchitectureTest {
   void onlyACacheHoldsTheWholeCoreOrAllTheParts() {
     noFields()
         .that()
-        .areDeclaredInClassesThat(not(belongToAnyOf(AbstractCache.class, LocalCache.class)))
+        .areDeclaredInClassesThat(
+            not(belongToAnyOf(AbstractCache.class, LocalCache.class, NearCache.class)))
         .should()
         .haveRawType(belongToAnyOf(Core.class, Parts.class))
         .check(SOURCE);

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Plans for an application's records, serializable or not, and its serializable classes, by
  * serialization's rules.
  */
-final class ClassPlans {
+public final class ClassPlans {
   private ClassPlans() {}
 
   /** Returns the plan, or throws if reflection cannot reach some piece of the class. */
@@ -82,7 +82,7 @@ final class ClassPlans {
   }
 
   /** Returns the fields that serialization writes for this very class, references in its order. */
-  static List<Field> serialFields(Class<?> level) {
+  public static List<Field> serialFields(Class<?> level) {
     return Arrays.stream(level.getDeclaredFields())
         .filter(field -> (field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0)
         .sorted(Comparator.comparing(Field::getName))

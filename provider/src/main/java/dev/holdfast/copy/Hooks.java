@@ -2,7 +2,9 @@ package dev.holdfast.copy;
 
 import static java.lang.invoke.MethodType.methodType;
 
+import java.io.Externalizable;
 import java.io.ObjectInputStream;
+import java.io.Serializable;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * sun.reflect.ReflectionFactory}, which the JDK exports for this purpose. It is called reflectively
  * because a runtime may lack it, and from the bootstrap loader because OSGi would hide it.
  */
-final class Hooks {
+public final class Hooks {
   private static final MethodType REPLACER = methodType(Object.class, Object.class);
   private static final MethodType READER =
       methodType(void.class, Object.class, ObjectInputStream.class);
@@ -23,7 +25,7 @@ final class Hooks {
   private Hooks() {}
 
   /** Returns a constructor that runs only that of the first superclass that is not serializable. */
-  static Constructor<?> constructor(Class<?> type) throws ReflectiveOperationException {
+  public static Constructor<?> constructor(Class<?> type) throws ReflectiveOperationException {
     if (ask("newConstructorForSerialization", type) instanceof Constructor<?> constructor) {
       return constructor;
     }
@@ -74,6 +76,20 @@ final class Hooks {
       }
     }
     return ask("writeObjectForSerialization", type) != null;
+  }
+
+  /** Returns whether serializing the class does nothing but write and read its fields. */
+  public static boolean hasNone(Class<?> type) throws ReflectiveOperationException {
+    for (Class<?> level = type;
+        Serializable.class.isAssignableFrom(level);
+        level = level.getSuperclass()) {
+      if (hasOwnFormat(level) || readObject(level) != null) {
+        return false;
+      }
+    }
+    return !Externalizable.class.isAssignableFrom(type)
+        && writeReplace(type) == null
+        && readResolve(type) == null;
   }
 
   private static @Nullable MethodHandle hook(String question, Class<?> type, MethodType shape)

@@ -75,7 +75,7 @@ public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
       if (unannounced != null) {
         granted.unannounced = null;
         execute(() -> store.pins.drop(unannounced));
-        announceExpiry(granted, unannounced);
+        announceExpiry(unannounced);
       }
       observe(found);
     } catch (Throwable clockFailure) {
@@ -89,16 +89,22 @@ public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
     live = entry != null;
     if (entry != null && !store.deadlines.isLive(entry)) {
       if (store.expirer.lapse((TimedEntry<K, V>) entry) && claim != null) {
-        announceExpiry(claim, entry);
+        announceExpiry(entry);
       }
       live = !entry.hasLapsed();
     }
     foundValue = entry == null ? null : entry.value();
   }
 
-  private void announceExpiry(Claim<K, V> held, Entry<K, V> expired) {
+  private void announceExpiry(Entry<K, V> expired) {
+    announce(() -> store.audience.expired(expired.key, expired.value()));
+  }
+
+  /** Under the claim and before any change, runs listeners, who may read the key. */
+  public void announce(Runnable listeners) {
+    Claim<K, V> held = requireNonNull(claim);
     held.notifying = true;
-    store.audience.expired(expired.key, expired.value());
+    listeners.run();
     held.notifying = false;
   }
 
@@ -110,6 +116,11 @@ public final class LocalSlot<K, V> implements Slot<K, V>, Executor {
   /** Returns whether the slot found this very entry, unexpired. */
   public boolean holds(Entry<K, V> entry) {
     return live && found == entry;
+  }
+
+  /** Returns whether a loaded value must not be stored under this slot's claim. */
+  public boolean isOvertaken() {
+    return claim != null && claim.overtaken;
   }
 
   @Override

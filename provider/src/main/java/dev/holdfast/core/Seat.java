@@ -21,7 +21,7 @@ public final class Seat<K, V> implements AutoCloseable {
 
   final K key;
   final int hash;
-  final Want want;
+  public final Want want;
 
   /** The thread that will run the load if this caller leads it, where that is known. */
   final @Nullable Thread thread;
@@ -46,6 +46,11 @@ public final class Seat<K, V> implements AutoCloseable {
   /** Returns whether this caller began the load, and so must answer it. */
   public boolean leads() {
     return leads;
+  }
+
+  /** Says that the load which this caller began needs no answer from it after all. */
+  public void stepDown() {
+    leads = false;
   }
 
   /** After the load's end, returns whether this caller should start over rather than fail too. */

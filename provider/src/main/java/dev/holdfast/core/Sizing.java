@@ -28,6 +28,10 @@ public record Sizing(
     int getsPerPromote,
     double shrinkRatio,
     double probationRatio) {
+  /** For a core that never evicts, with a segment for each table. */
+  public static final Sizing UNBOUNDED =
+      new Sizing(0, false, null, 0, true, EvictionPolicy.PURGE, 1, 0, 0);
+
   private static final int MAX_DEFAULT_SEGMENTS = 64;
   private static final int SEGMENTS_PER_CORE = 8;
 

@@ -45,15 +45,28 @@ public final class Drafts<K, V> {
     return weighed(keyToStore(key), valueToStore(value), options, false);
   }
 
+  /** Like {@link #of} with no copy or weight, for a store that encodes them and keeps neither. */
+  public Draft<K, V> toEncode(K key, V value) {
+    return new Draft<>(
+        checked(key, keyType, "key"),
+        noted(checked(value, valueType, "value")),
+        1,
+        Slot.UNCHANGED,
+        false);
+  }
+
   public K keyToStore(K key) {
     return copies.toStore(checked(key, keyType, "key"));
   }
 
   public V valueToStore(V value) {
-    V stored = copies.toStore(checked(value, valueType, "value"));
+    return noted(copies.toStore(checked(value, valueType, "value")));
+  }
+
+  private V noted(V stored) {
     if (stored.getClass() != plainClass) {
       if (stored instanceof Releasable) {
-        store.expectReleases();
+        store.expectReleasables();
       } else if (plainClass == null && !(stored instanceof Weighted)) {
         plainClass = stored.getClass();
       }

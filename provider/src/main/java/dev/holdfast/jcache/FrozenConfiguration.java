@@ -1,5 +1,6 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.Codec;
 import dev.holdfast.EvictionPolicy;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.KeyEquivalence;
@@ -179,6 +180,32 @@ final class FrozenConfiguration<K, V> extends HoldfastConfiguration<K, V> {
 
   @Override
   public HoldfastConfiguration<K, V> setClock(LongSupplier clock) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setOffHeap(long bytes) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setDisk(long bytes) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setPersistent(boolean enabled) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setDiskAllow(String patterns) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setTierCodecFactory(
+      @Nullable Factory<? extends Codec> factory) {
     throw immutable();
   }
 

@@ -35,6 +35,7 @@ public final class Listeners<K, V> implements Audience<K, V> {
   private final List<Subscription<K, V>> subscriptions = new CopyOnWriteArrayList<>();
   private volatile boolean hearsEvents;
   private volatile boolean hearsExpiry;
+  private volatile boolean hearsReleases;
   private volatile @Nullable Cache<K, V> source;
 
   Listeners(String cacheName, Copies copies, Keys<K> keys, Backlog backlog) {
@@ -72,6 +73,7 @@ public final class Listeners<K, V> implements Audience<K, V> {
   private void review() {
     hearsEvents = subscriptions.stream().anyMatch(each -> !each.types().isEmpty());
     hearsExpiry = subscriptions.stream().anyMatch(each -> each.types().contains(EventType.EXPIRED));
+    hearsReleases = subscriptions.stream().anyMatch(each -> each.releaseListener() != null);
   }
 
   /** Returns whether any listener takes JCache events, so that writes must claim their keys. */
@@ -82,6 +84,10 @@ public final class Listeners<K, V> implements Audience<K, V> {
   @Override
   public boolean hearsExpiry() {
     return hearsExpiry;
+  }
+
+  public boolean hearsReleases() {
+    return hearsReleases;
   }
 
   /** Holds back a writer of the key while asynchronous listeners are far behind with it. */

@@ -4,13 +4,16 @@ import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.Weigher;
 import dev.holdfast.core.SharedBudget;
 import dev.holdfast.core.Sizing;
+import dev.holdfast.core.entry.Clock;
 import dev.holdfast.core.table.Keys;
 import dev.holdfast.runtime.BackgroundLoads;
 import dev.holdfast.runtime.Backlog;
+import dev.holdfast.runtime.FreezeAwareTime;
 import dev.holdfast.runtime.Lifetime;
 import dev.holdfast.runtime.LoaderPool;
 import dev.holdfast.runtime.Workers;
 import dev.holdfast.settings.Settings;
+import java.nio.file.Path;
 import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
 import javax.cache.CacheException;
@@ -41,6 +44,9 @@ public final class Parts<K, V> {
   /** Null unless the cache begins in its manager's budget. */
   public final @Nullable SharedBudget sharedBudget;
 
+  /** Where disk tiers live. */
+  public final Path directory;
+
   public final Resources resources;
   public final Copies copies;
   public final Statistics statistics = new Statistics();
@@ -66,12 +72,14 @@ public final class Parts<K, V> {
       CacheManager manager,
       LoaderPool loaderPool,
       @Nullable SharedBudget sharedBudget,
+      Path directory,
       String name,
       HoldfastConfiguration<K, V> configuration) {
     this.manager = manager;
     this.name = name;
     this.configuration = configuration;
     this.sharedBudget = sharedBudget;
+    this.directory = directory;
     this.inBytes = sharedBudget != null || configuration.getMaxMemory() != 0;
     this.lifetime = new Lifetime(name, CacheException::new);
     this.copies = new Copies(name, configuration.isStoreByValue());
@@ -135,6 +143,16 @@ public final class Parts<K, V> {
   /** Returns the cache's own bound, in weight, or 0 if it has none. */
   public long bound() {
     return inBytes ? configuration.getMaxMemory() : configuration.getMaxSize();
+  }
+
+  /** Returns a new clock for the cache's deadlines. */
+  public Clock newClock() {
+    if (clock != null) {
+      return Clock.injected(clock);
+    }
+    return configuration.isExactExpiry()
+        ? Clock.exact(FreezeAwareTime.ofSystem())
+        : Clock.system(/* coarse= */ configuration.isHousekeeping());
   }
 
   /** Returns how a core of this cache's is to be divided, and to evict. */

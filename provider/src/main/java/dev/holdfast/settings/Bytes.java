@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 /**
  * Parses and writes sizes such as {@code 512kB}, {@code 1.5GB} and {@code 25%}, in powers of 1,024.
  */
-final class Bytes {
+public final class Bytes {
   private static final List<String> UNITS = List.of("B", "kB", "MB", "GB", "TB");
   private static final int BITS_PER_UNIT = 10;
   private static final Pattern SIZE =
@@ -37,6 +37,15 @@ final class Bytes {
     return (long) bytes;
   }
 
+  /** Returns 0 for no tier. */
+  static long ofTier(String text) {
+    if (!text.equalsIgnoreCase("none")
+        && (text.contains("%") || !SIZE.matcher(text.toLowerCase(Locale.ROOT)).matches())) {
+      throw new BadValueException("give a size such as 512kB, 64MB or 1.5GB, or none");
+    }
+    return ofHeap(text);
+  }
+
   private static double unit(String number, String name) {
     if (name.equals("%")) {
       return (double) Runtime.getRuntime().maxMemory() / 100;
@@ -55,7 +64,7 @@ final class Bytes {
   }
 
   /** Writes a size to about three figures. */
-  static String textOf(long bytes) {
+  public static String textOf(long bytes) {
     int power =
         Math.min(
             UNITS.size() - 1,

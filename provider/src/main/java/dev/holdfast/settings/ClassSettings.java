@@ -1,5 +1,6 @@
 package dev.holdfast.settings;
 
+import dev.holdfast.Codec;
 import dev.holdfast.Weigher;
 import java.lang.invoke.MethodType;
 import java.net.PasswordAuthentication;
@@ -65,6 +66,14 @@ final class ClassSettings {
     return (configuration, classes) -> {
       Factory<Executor> factory = factory(text, classes, Executor.class);
       configuration.setExecutorFactory(factory);
+    };
+  }
+
+  static Setting.Change tierCodec(String text) {
+    requireClassName(text);
+    return (configuration, classes) -> {
+      Factory<Codec> factory = factory(text, classes, Codec.class);
+      configuration.setTierCodecFactory(factory);
     };
   }
 

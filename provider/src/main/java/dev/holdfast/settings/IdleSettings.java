@@ -28,6 +28,9 @@ final class IdleSettings {
           beforeExpiry("expire-after-access", HoldfastConfiguration::getExpireAfterAccess),
           new Need("read-through", "loader", "set", it -> it.getCacheLoaderFactory() != null),
           new Need("write-through", "writer", "set", it -> it.getCacheWriterFactory() != null),
+          new Need("persistent", "disk", "set", it -> it.getDisk() != 0),
+          new Need("disk-allow", "disk", "set", it -> it.getDisk() != 0),
+          new Need("tier-codec", "off-heap or disk", "set", Placement::hasTier),
           onRedis("near-cache"),
           onRedis("redis-allow"),
           onRedis("redis-codec"),
@@ -86,7 +89,7 @@ final class IdleSettings {
   /** A default or a pattern may be meant for other caches, and is worth one warning at most. */
   private boolean servesNoOther(Rule rule, Need need) {
     return rules.stream()
-            .filter(each -> each.setting().name().equals(need.other))
+            .filter(each -> List.of(need.other.split(" or ")).contains(each.setting().name()))
             .allMatch(each -> each.scope().equals(rule.scope()))
         && warnedOf.add(rule);
   }

@@ -1,5 +1,7 @@
 package dev.holdfast.settings;
 
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -7,7 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings under {@code holdfast.manager.}, which belong to no one cache. */
 record ManagerSettings(
-    int maxBackgroundLoads, boolean declaresCaches, boolean readsEnvironment, long maxMemory) {
+    int maxBackgroundLoads,
+    boolean declaresCaches,
+    boolean readsEnvironment,
+    long maxMemory,
+    Path directory) {
   static final String PREFIX = "holdfast.manager.";
 
   private static final String MAX_BACKGROUND_LOADS = "max-background-loads";
@@ -15,8 +21,9 @@ record ManagerSettings(
   static final String READ_ENVIRONMENT = "read-environment";
 
   static final String MAX_MEMORY = "max-memory";
+  private static final String DIRECTORY = "directory";
   static final List<String> NAMES =
-      List.of(MAX_MEMORY, MAX_BACKGROUND_LOADS, DECLARE_CACHES, READ_ENVIRONMENT);
+      List.of(MAX_MEMORY, DIRECTORY, MAX_BACKGROUND_LOADS, DECLARE_CACHES, READ_ENVIRONMENT);
 
   /** Below the usual size of a pool of database connections, so that requests still get one. */
   private static final int DEFAULT_BACKGROUND_LOADS = 8;
@@ -42,7 +49,8 @@ record ManagerSettings(
         first(sources, MAX_BACKGROUND_LOADS, ManagerSettings::limit, DEFAULT_BACKGROUND_LOADS),
         first(sources, DECLARE_CACHES, Values::flag, true),
         first(sources, READ_ENVIRONMENT, Values::flag, true),
-        first(sources, MAX_MEMORY, Bytes::ofHeap, 0L));
+        first(sources, MAX_MEMORY, Bytes::ofHeap, 0L),
+        first(sources, DIRECTORY, ManagerSettings::path, Path.of("holdfast-data")));
   }
 
   /** Checks what every source says, and takes the first source that has the setting. */
@@ -58,6 +66,20 @@ record ManagerSettings(
       }
     }
     return values.isEmpty() ? otherwise : values.get(0);
+  }
+
+  private static Path path(String text) {
+    if (text.isEmpty()
+        || text.matches("(?s)~(/.*)?|file:.*")
+        || text.chars().anyMatch(Character::isISOControl)) {
+      throw new BadValueException(
+          "give a path such as /var/cache/shop or ${user.home}/cache; in a file, write / for \\");
+    }
+    try {
+      return Path.of(text);
+    } catch (InvalidPathException e) {
+      throw new BadValueException("that is no path: " + e.getReason());
+    }
   }
 
   private static int limit(String text) {

@@ -32,6 +32,15 @@ final class Report {
     for (Setting setting : SettingTable.ROWS) {
       if (setting.name().equals("max-memory") && made.getMaxMemory() != 0) {
         line.add("max-memory=" + Bytes.textOf(made.getMaxMemory()));
+      } else if (setting.name().matches("off-heap|disk")
+          && setting.getter().apply(made) instanceof Long bytes
+          && bytes != 0) {
+        line.add(setting.name() + "=" + Bytes.textOf(bytes));
+      } else if (setting.name().equals("max-size")
+          && budget == 0
+          && made.isUnboundedByDefault()
+          && Placement.hasTier(made)) {
+        line.add("no copies on the heap");
       } else if (setting.name().equals("max-size")
           && made.getMaxSize() + made.getMaxMemory() == 0) {
         line.add(

@@ -148,6 +148,31 @@ final class SettingTable {
                   HoldfastConfiguration::setWriteThrough)
               .definedByJCache(),
           Setting.of(
+                  "off-heap",
+                  HoldfastConfiguration::getOffHeap,
+                  Bytes::ofTier,
+                  HoldfastConfiguration::setOffHeap)
+              .riskingStaleness(),
+          Setting.of(
+                  "disk",
+                  HoldfastConfiguration::getDisk,
+                  Bytes::ofTier,
+                  HoldfastConfiguration::setDisk)
+              .riskingStaleness(),
+          Setting.of(
+                  "persistent",
+                  HoldfastConfiguration::isPersistent,
+                  Values::flag,
+                  HoldfastConfiguration::setPersistent)
+              .riskingStaleness(),
+          Setting.of(
+              "disk-allow",
+              HoldfastConfiguration::getDiskAllow,
+              Values::unlessNone,
+              (to, list) -> to.setDiskAllow(list.orElse(""))),
+          Setting.withChange(
+              "tier-codec", HoldfastConfiguration::getTierCodecFactory, ClassSettings::tierCodec),
+          Setting.of(
               "redis",
               HoldfastConfiguration::getRedis,
               Values::unlessNone,

@@ -2,6 +2,7 @@ package dev.holdfast.settings;
 
 import dev.holdfast.HoldfastConfiguration;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -112,10 +113,17 @@ public final class Settings {
     return bounds.covers(cacheName, resolved);
   }
 
-  /** Returns whether the settings give the cache a Redis URL, in any scope. */
-  public boolean putsInRedis(String cacheName) {
-    Rule rule = strongestRule(cacheName, SettingTable.row("redis"));
-    return rule != null && Values.unlessNone(rule.property().value()).isPresent();
+  /** Returns where disk tiers live. */
+  public Path directory() {
+    return manager.directory();
+  }
+
+  /** Returns whether the settings, in any scope, have the cache's entries outlive it. */
+  public boolean keepsEntries(String cacheName) {
+    Rule redis = strongestRule(cacheName, SettingTable.row("redis"));
+    Rule persistent = strongestRule(cacheName, SettingTable.row("persistent"));
+    return (redis != null && Values.unlessNone(redis.property().value()).isPresent())
+        || (persistent != null && Values.flag(persistent.property().value()));
   }
 
   /**
@@ -139,12 +147,10 @@ public final class Settings {
     if (!resolved.isSet("exact-expiry") && Serverless.isHost(System.getenv())) {
       resolved.setExactExpiry(true);
     }
-    if (!resolved.isEnabled() && resolved.getRedis() != null) {
-      resolved.setRedis(null);
-    }
-    if (resolved.getRedis() != null) {
-      fitToRedis(cacheName, resolved);
-    } else if (resolved.isReferencePreferred()
+    boolean meantForRedis = resolved.isEnabled() && resolved.getRedis() != null;
+    Placement.fit(cacheName, resolved);
+    if (!meantForRedis
+        && resolved.isReferencePreferred()
         && strongestRule(cacheName, SettingTable.row("store-by-value")) == null) {
       resolved.setStoreByValue(false);
     }
@@ -162,17 +168,6 @@ public final class Settings {
   /** Warns of what only the manager's whole life can show. */
   public void reportClosing() {
     bounds.checkAtClosing();
-  }
-
-  private static void fitToRedis(String cacheName, HoldfastConfiguration<?, ?> resolved) {
-    if (!resolved.isStoreByValue()) {
-      resolved.setRedis(null);
-      Report.warn(
-          cacheName,
-          "it stores by reference, so it stays out of Redis; set store-by-value=true to share it, or redis=none if it is meant to be local");
-    } else if (isTimestampsRegion(cacheName) && !resolved.isSet("near-cache")) {
-      resolved.setNearCache(false);
-    }
   }
 
   private @Nullable Rule strongestRule(String cacheName, Setting setting) {

@@ -24,8 +24,13 @@ public interface Store<K, V> {
   /** Keeps the loads that are in flight for matching keys from being stored. */
   void overtakeLoads(Predicate<? super K> test);
 
-  /** Says, before the first such value is stored, that values need to be released. */
+  /** Says that a listener is about to hear of releases. */
   void expectReleases();
+
+  /** Says, before each such value is stored, that the value itself is to hear of its release. */
+  default void expectReleasables() {
+    expectReleases();
+  }
 
   /** Removes every entry and overtakes every load. */
   void clear();

@@ -3,11 +3,7 @@ package dev.holdfast.copy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import javax.cache.CacheException;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -30,7 +26,7 @@ class CopierPropertyTest {
 
     Object expected;
     try {
-      expected = roundTrip(source);
+      expected = Graphs.roundTrip(source);
     } catch (IOException | RuntimeException e) {
       // Serialization cannot close some cycles, such as one through List.of.
       assertThrows(CacheException.class, () -> copier.copy(source));
@@ -55,13 +51,5 @@ class CopierPropertyTest {
     } catch (NeedsStream e) {
       return false;
     }
-  }
-
-  private static Object roundTrip(Object value) throws IOException, ClassNotFoundException {
-    var bytes = new ByteArrayOutputStream();
-    try (var out = new ObjectOutputStream(bytes)) {
-      out.writeObject(value);
-    }
-    return new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
   }
 }

@@ -3,6 +3,11 @@ package dev.holdfast.copy;
 import dev.holdfast.copy.Specimens.ById;
 import dev.holdfast.copy.Specimens.Colour;
 import dev.holdfast.copy.Specimens.Node;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.math.BigDecimal;
 import java.sql.Timestamp;
 import java.time.ZonedDateTime;
@@ -40,7 +45,7 @@ import java.util.stream.Stream;
  * last, from all of them, which makes cycles.
  */
 @SuppressWarnings({"JdkObsolete", "JavaUtilDate", "UnnecessaryStringBuilder"}) // Users cache those.
-final class Graphs {
+public final class Graphs {
   private final SplittableRandom random;
   private final boolean cycles;
   private final boolean ownFormats;
@@ -54,7 +59,7 @@ final class Graphs {
     ownFormats = random.nextInt(4) == 0;
   }
 
-  static Object generate(long seed, int size) {
+  public static Object generate(long seed, int size) {
     var graph = new Graphs(seed);
     graph.made.add(graph.node(new Node(0)));
     for (int i = 0; i < size; i++) {
@@ -250,5 +255,13 @@ final class Graphs {
   @SafeVarargs
   private <T> T oneOf(T... choices) {
     return choices[random.nextInt(choices.length)];
+  }
+
+  public static Object roundTrip(Object value) throws IOException, ClassNotFoundException {
+    var bytes = new ByteArrayOutputStream();
+    try (var out = new ObjectOutputStream(bytes)) {
+      out.writeObject(value);
+    }
+    return new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
   }
 }

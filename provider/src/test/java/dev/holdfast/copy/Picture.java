@@ -26,12 +26,12 @@ import java.util.concurrent.atomic.AtomicLong;
  * Writes out all that can be observed of a graph: classes, fields, transient ones too, order, and
  * which references lead to the same object. Two graphs with one picture are interchangeable.
  */
-final class Picture {
+public final class Picture {
   private final StringBuilder text = new StringBuilder();
   private final IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
   private final List<Object> objects = new ArrayList<>();
 
-  Picture(Object root) {
+  public Picture(Object root) {
     draw(root);
   }
 

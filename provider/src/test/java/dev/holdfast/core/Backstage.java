@@ -1,6 +1,7 @@
 package dev.holdfast.core;
 
 import dev.holdfast.core.entry.Entry;
+import dev.holdfast.jcache.local.LocalCache;
 import dev.holdfast.runtime.Backlog;
 import dev.holdfast.runtime.Workers;
 import dev.holdfast.testing.Await;
@@ -128,12 +129,16 @@ public final class Backstage {
         });
   }
 
+  /** Returns the core that has the cache's claims and loads. In a cache with a tier it is empty. */
   @SuppressWarnings("unchecked") // A cache's core has its types.
   static <K, V> Core<K, V> coreOf(Cache<K, V> cache) {
-    return (Core<K, V>) field(cache, "core");
+    return (Core<K, V>)
+        (cache instanceof LocalCache
+            ? field(cache, "core")
+            : field(field(cache, "store"), "claims"));
   }
 
-  private static Object field(Object owner, String name) {
+  public static Object field(Object owner, String name) {
     try {
       Field field = owner.getClass().getDeclaredField(name);
       field.setAccessible(true);

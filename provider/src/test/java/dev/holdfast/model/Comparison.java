@@ -9,7 +9,6 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThanOrEqualTo;
 
 import dev.holdfast.CacheStats;
-import dev.holdfast.core.Backstage;
 import dev.holdfast.model.Contents.Item;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,12 +20,14 @@ import org.hamcrest.Matcher;
  */
 final class Comparison {
   private final Setup setup;
+  private final Ground ground;
   private final Client real;
   private final Client reference;
   private final Contents contents;
 
-  Comparison(Setup setup, Client real, Client reference, Contents contents) {
+  Comparison(Setup setup, Ground ground, Client real, Client reference, Contents contents) {
     this.setup = setup;
+    this.ground = ground;
     this.real = real;
     this.reference = reference;
     this.contents = contents;
@@ -36,8 +37,11 @@ final class Comparison {
   void followReclaiming() {
     for (Item item : List.copyOf(contents.overdue.values())) {
       String key = item.stored.key;
-      if (!Backstage.holds(real.cache, key)) {
-        boolean crowded = contents.maxSize != 0 && contents.peakWeight > contents.maxSize;
+      if (!ground.holds(real.cache, key)) {
+        boolean crowded =
+            ground.boundsEntries()
+                && contents.maxSize != 0
+                && contents.peakWeight > contents.maxSize;
         assertThat(key + " is lost in its grace period", crowded || !contents.isInGrace(item));
         contents.overdue.remove(key);
       }
@@ -49,7 +53,7 @@ final class Comparison {
     boolean overBound = contents.maxSize != 0 && real.cache.weight() > contents.maxSize;
     for (Item item : List.copyOf(contents.live.values())) {
       String key = item.stored.key;
-      boolean evictable = item.weight > 0 && item.stored.leases == 0;
+      boolean evictable = ground.boundsEntries() && item.weight > 0 && item.stored.leases == 0;
       if (real.cache.containsKey(key)) {
         assertThat(key + " stays though the cache is over its bound", !(evictable && overBound));
       } else {
@@ -69,10 +73,12 @@ final class Comparison {
     assertThat("leases", real.describeLeases(), is(reference.describeLeases()));
     assertThat("maxSize", real.cache.maxSize(), is(reference.cache.maxSize()));
     assertThat("size", real.cache.size(), is(reference.cache.size() + contents.overdue.size()));
-    assertThat(
-        "weight",
-        real.cache.weight(),
-        is(reference.cache.weight() + Contents.weightOf(contents.overdue)));
+    if (ground.boundsEntries()) {
+      assertThat(
+          "weight",
+          real.cache.weight(),
+          is(reference.cache.weight() + Contents.weightOf(contents.overdue)));
+    }
   }
 
   void checkStatistics() {

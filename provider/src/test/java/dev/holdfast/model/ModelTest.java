@@ -33,7 +33,7 @@ class ModelTest {
   @Property(tries = 1500, seed = "107", edgeCases = EdgeCasesMode.NONE)
   void everySequenceAgreesWithTheReference(
       @ForAll("setups") Setup setup, @ForAll("steps") List<Step> steps) {
-    try (Run run = new Run(setup)) {
+    try (Run run = new Run(setup, new Ground() {})) {
       steps.forEach(run::take);
       run.finish();
     }

@@ -17,8 +17,8 @@ import javax.cache.CacheManager;
 final class Run implements AutoCloseable {
   private static final Duration SECOND = Duration.ofSeconds(1);
 
-  private final CacheManager manager =
-      new HoldfastCachingProvider().getCacheManager(URI.create("urn:model"), null);
+  private final Ground ground;
+  private final CacheManager manager;
   private final FakeClock clock = new FakeClock();
   private final Setup setup;
   private final Client real;
@@ -27,7 +27,11 @@ final class Run implements AutoCloseable {
   private final Comparison comparison;
   private int taken;
 
-  Run(Setup setup) {
+  Run(Setup setup, Ground ground) {
+    this.ground = ground;
+    this.manager =
+        new HoldfastCachingProvider()
+            .getCacheManager(URI.create("urn:model"), null, ground.settings());
     this.setup = setup;
     UserCode realUser = new UserCode(setup);
     UserCode referenceUser = new UserCode(setup);
@@ -38,9 +42,9 @@ final class Run implements AutoCloseable {
             realUser,
             RealCache.listener(setup, realUser));
     this.reference = new Client(model, referenceUser, RealCache.listener(setup, referenceUser));
-    Backstage.takeOverHousekeeping(real.cache);
+    ground.takeOverHousekeeping(real.cache);
     this.contents = model.contents;
-    this.comparison = new Comparison(setup, real, reference, contents);
+    this.comparison = new Comparison(setup, ground, real, reference, contents);
   }
 
   /** Takes a step, and around it any that are needed for its outcome to be certain. */
@@ -126,7 +130,7 @@ final class Run implements AutoCloseable {
     Value present = contents.valueOf(item);
     Object outcome = real.take(step, realTwinOf(present));
     if (step.operation() == Operation.KEEP_HOUSE && setup.background().housekeeping()) {
-      Backstage.keepHouse(real.cache);
+      ground.keepHouse(real.cache);
     }
     Backstage.awaitWorkers(real.cache);
     assertThat("the outcome", outcome, is(reference.take(step, present)));

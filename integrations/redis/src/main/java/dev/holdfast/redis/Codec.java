@@ -11,17 +11,19 @@ import org.jspecify.annotations.Nullable;
  * <p>The allow-list and the depth limit belong to Java serialization, so a codec must itself
  * distrust what it decodes. The size limit still holds.
  */
-public interface Codec {
+public interface Codec extends dev.holdfast.Codec {
 
   /**
    * Encodes a value, or a key that is not a {@code String}, {@code Long}, {@code Integer} or {@code
    * UUID}.
    */
+  @Override
   byte[] encode(Object object) throws IOException;
 
   /**
    * Returns a new object that equals the one that was encoded. If it throws, the entry is a miss.
    */
+  @Override
   Object decode(byte[] bytes) throws IOException;
 
   /**

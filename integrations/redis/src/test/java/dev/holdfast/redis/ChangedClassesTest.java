@@ -15,7 +15,7 @@ import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.redis.testing.Ear;
-import dev.holdfast.redis.testing.Release;
+import dev.holdfast.testing.Release;
 import dev.holdfast.redis.testing.Rig;
 import dev.holdfast.redis.testing.Warnings;
 import java.io.IOException;

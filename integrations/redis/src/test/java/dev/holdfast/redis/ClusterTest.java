@@ -16,7 +16,7 @@ import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.OnRedisFailure;
 import dev.holdfast.redis.testing.Await;
 import dev.holdfast.redis.testing.Ear;
-import dev.holdfast.redis.testing.Jvm;
+import dev.holdfast.testing.Jvm;
 import dev.holdfast.redis.testing.Rig;
 import dev.holdfast.redis.testing.Server;
 import java.io.IOException;

@@ -19,7 +19,7 @@ import dev.holdfast.HoldfastCache;
 import dev.holdfast.RedisState;
 import dev.holdfast.redis.testing.Await;
 import dev.holdfast.redis.testing.Ear;
-import dev.holdfast.redis.testing.Jvm;
+import dev.holdfast.testing.Jvm;
 import dev.holdfast.redis.testing.Peer;
 import dev.holdfast.redis.testing.Relay;
 import dev.holdfast.redis.testing.Rig;

@@ -5,7 +5,7 @@ import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.is;
 
 import dev.holdfast.HoldfastCache;
-import dev.holdfast.redis.testing.Jvm;
+import dev.holdfast.testing.Jvm;
 import dev.holdfast.redis.testing.Rig;
 import java.io.File;
 import java.nio.file.Files;

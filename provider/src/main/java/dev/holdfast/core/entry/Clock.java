@@ -64,7 +64,7 @@ public final class Clock {
   }
 
   /** Adds two times or durations that are not negative. */
-  static long add(long time, long duration) {
+  public static long add(long time, long duration) {
     long sum = time + duration;
     return sum < 0 ? NEVER : sum;
   }

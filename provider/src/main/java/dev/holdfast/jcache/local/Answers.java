@@ -7,6 +7,7 @@ import dev.holdfast.RemovalCause;
 import dev.holdfast.core.Load;
 import dev.holdfast.core.LocalSlot;
 import dev.holdfast.core.Pins;
+import dev.holdfast.core.Seat;
 import dev.holdfast.core.entry.Deadlines;
 import dev.holdfast.core.entry.Entry;
 import dev.holdfast.jcache.Batch;
@@ -16,6 +17,7 @@ import dev.holdfast.jcache.Writes;
 import dev.holdfast.runtime.Interrupts;
 import dev.holdfast.runtime.Lifetime;
 import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,19 +31,45 @@ final class Answers<K, V> {
   private final Deadlines deadlines;
   private final LoaderCalls calls;
 
+  /** Null if the entries are in the core itself. */
+  private final RemoteLoads.@Nullable Entries<K, V> remote;
+
   Answers(
       Lifetime lifetime,
       Drafts<K, V> drafts,
       Writes<K, V> writes,
       Pins<K, V> pins,
       Deadlines deadlines,
-      LoaderCalls calls) {
+      LoaderCalls calls,
+      RemoteLoads.@Nullable Entries<K, V> remote) {
     this.lifetime = lifetime;
     this.drafts = drafts;
     this.writes = writes;
     this.pins = pins;
     this.deadlines = deadlines;
     this.calls = calls;
+    this.remote = remote;
+  }
+
+  /**
+   * Ends a new load if its key has been stored since it was missed, which the core cannot see of
+   * entries that it does not hold. Any later write overtakes the load.
+   */
+  Seat<K, V> lookAgain(Seat<K, V> seat) {
+    if (remote != null && seat.leads() && seat.want != Seat.Want.RELOAD) {
+      Load<K, V> load = seat.load();
+      try {
+        V present = remote.peek(load.key);
+        if (present != null && begin(load)) {
+          seat.stepDown();
+          load.succeed(load.unstored(present, RemovalCause.REMOVED));
+        }
+      } catch (RuntimeException | Error e) {
+        failHere(load, e);
+        throw e;
+      }
+    }
+    return seat;
   }
 
   /** Copies and weighs what was fetched. The answer must then be given. It does not throw. */
@@ -169,7 +197,8 @@ final class Answers<K, V> {
     }
 
     /** Stores the value or removes an outdated entry, and returns the waiters' pinned entry. */
-    private @Nullable Entry<K, V> commit(LocalSlot<K, V> slot, Batch batch) {
+    private @Nullable Entry<K, V> commit(LocalSlot<K, V> claim, Batch batch) {
+      Slot<K, V> slot = remote == null ? claim : remote.slotUnder(claim, load.key);
       Writes.Outcome outcome = Writes.Outcome.REFUSED;
       try {
         outcome = writes.commit(slot, draft);
@@ -180,8 +209,8 @@ final class Answers<K, V> {
                 ? () -> writes.conclude(slot, load.key, draft, Writes.Outcome.CHANGED)
                 : null);
       }
-      if (draft != null && outcome == Writes.Outcome.CHANGED) {
-        return slot.pinStored();
+      if (draft != null && outcome == Writes.Outcome.CHANGED && remote == null) {
+        return claim.pinStored();
       }
       boolean expiredOnArrival = draft != null && outcome == Writes.Outcome.NOTHING;
       return unstored(expiredOnArrival ? RemovalCause.EXPIRED : RemovalCause.REMOVED);

@@ -14,6 +14,7 @@ import dev.holdfast.runtime.Nesting;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,22 @@ final class Loads<K, V> {
     this.backlog = backlog;
   }
 
+  static <K, V> Fetcher<K, V> fetcherOf(Function<? super K, ? extends @Nullable V> function) {
+    return key -> cached(function.apply(key));
+  }
+
+  static <K, V> AsyncFetcher<K, V> asyncFetcherOf(
+      Function<? super K, ? extends CompletionStage<? extends @Nullable V>> function) {
+    return key -> {
+      CompletionStage<? extends @Nullable V> stage = function.apply(key);
+      return stage == null ? null : stage.thenApply(Loads::cached);
+    };
+  }
+
+  private static <V> @Nullable Fetched<V> cached(@Nullable V value) {
+    return value == null ? null : Fetched.of(value);
+  }
+
   /** Returns the entry of a key that was just missed, pinned if asked, or null if there is none. */
   @Nullable Entry<K, V> load(K key, Fetcher<? super K, ? extends V> fetcher, Seat.Want want) {
     while (true) {
@@ -68,7 +85,7 @@ final class Loads<K, V> {
   /** Seats the caller, once listeners have room for the event and the key's writer is done. */
   Seat<K, V> join(K key, Seat.Want want) {
     awaitRoom();
-    return shared.join(drafts.keyToStore(key), want);
+    return answers.lookAgain(shared.join(drafts.keyToStore(key), want));
   }
 
   void awaitRoom() {
@@ -77,12 +94,17 @@ final class Loads<K, V> {
 
   /** Like {@link #join}, but returns null rather than wait. */
   @Nullable Seat<K, V> tryJoin(K key, Seat.Want want) {
-    return shared.tryJoin(drafts.keyToStore(key), want);
+    Seat<K, V> seat = shared.tryJoin(drafts.keyToStore(key), want);
+    return seat == null ? null : answers.lookAgain(seat);
   }
 
   /** Like {@link #join} without a wait; see {@link SharedLoads#joinAsync}. */
   void joinAsync(K key, Seat.Want want, Consumer<Supplier<Seat<K, V>>> action) {
-    shared.joinAsync(drafts.keyToStore(key), want, backlog.workers::executeUrgently, action);
+    shared.joinAsync(
+        drafts.keyToStore(key),
+        want,
+        backlog.workers::executeUrgently,
+        seated -> action.accept(() -> answers.lookAgain(seated.get())));
   }
 
   /** Runs the fetcher and answers the load. It throws only what a synchronous listener does. */

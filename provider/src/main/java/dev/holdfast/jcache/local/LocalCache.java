@@ -21,7 +21,6 @@ import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.Precondition;
 import dev.holdfast.jcache.Statistics;
 import dev.holdfast.runtime.Backlog;
-import dev.holdfast.runtime.FreezeAwareTime;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
 import java.time.Duration;
@@ -79,7 +78,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     LoaderCalls calls = parts.loaderCalls;
     Backlog backlog = parts.backlog;
     Answers<K, V> answers =
-        new Answers<>(lifetime, drafts, writes, core.pins, core.deadlines, calls);
+        new Answers<>(lifetime, drafts, writes, core.pins, core.deadlines, calls, null);
     Loads<K, V> loads = new Loads<>(core.loads, answers, drafts, copies, calls, backlog);
     Refreshes<K, V> refreshes =
         parts.configuration.getRefreshAfter() == null
@@ -106,7 +105,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
             core.upkeep,
             core.deadlines);
     CacheLoader<K, V> loader = parts.readThrough();
-    readThrough = loader == null ? null : key -> cached(loader.load(key));
+    readThrough = loader == null ? null : Loads.fetcherOf(loader::load);
     refreshesThrough = loader == null ? null : refreshes;
     plainHits = !expiry.renewsOnAccess() && !parts.configuration.isStoreByValue();
     bareHits = plainHits && refreshesThrough == null;
@@ -118,7 +117,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
     Duration grace = given.getStaleIfError();
     Timing timing =
         new Timing(
-            clockOf(parts),
+            parts.newClock(),
             given.isHousekeeping(),
             parts.expiry.renewsOnAccess(),
             parts.expiry.maxAge(),
@@ -134,19 +133,6 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
         parts.statistics.counters,
         parts.backlog,
         parts.listeners);
-  }
-
-  private static Clock clockOf(Parts<?, ?> parts) {
-    if (parts.clock != null) {
-      return Clock.injected(parts.clock);
-    }
-    return parts.configuration.isExactExpiry()
-        ? Clock.exact(FreezeAwareTime.ofSystem())
-        : Clock.system(/* coarse= */ parts.configuration.isHousekeeping());
-  }
-
-  private static <V> @Nullable Fetched<V> cached(@Nullable V value) {
-    return value == null ? null : Fetched.of(value);
   }
 
   private boolean storingRunsUserCode() {
@@ -199,7 +185,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
   @Override
   public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> function) {
     argument(function, "function");
-    Fetcher<K, V> fetcher = missed -> cached(function.apply(missed));
+    Fetcher<K, V> fetcher = Loads.fetcherOf(function);
     return reads.get(argument(key, "key"), fetcher);
   }
 
@@ -257,11 +243,7 @@ public final class LocalCache<K, V> extends AbstractCache<K, V> {
   public CompletableFuture<@Nullable V> getAsync(
       K key, Function<? super K, ? extends CompletionStage<? extends @Nullable V>> function) {
     argument(function, "function");
-    Loads.AsyncFetcher<K, V> fetcher =
-        missed -> {
-          CompletionStage<? extends @Nullable V> stage = function.apply(missed);
-          return stage == null ? null : stage.thenApply(LocalCache::cached);
-        };
+    Loads.AsyncFetcher<K, V> fetcher = Loads.asyncFetcherOf(function);
     var hit = reads.readAsync(argument(key, "key"), Seat.Want.VALUE, fetcher);
     return asyncLoads.<V>complete(key, hit, fetcher, Seat.Want.VALUE, reads::valueOf);
   }

@@ -1,22 +1,17 @@
 package dev.holdfast.jcache.manager;
 
 import dev.holdfast.HoldfastConfiguration;
-import dev.holdfast.copy.Copier;
-import dev.holdfast.core.Core;
 import dev.holdfast.core.SharedBudget;
-import dev.holdfast.core.entry.Clock;
-import dev.holdfast.core.table.Keys;
 import dev.holdfast.jcache.AbstractCache;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.jcache.local.LocalCache;
 import dev.holdfast.runtime.LoaderPool;
 import dev.holdfast.runtime.Log;
+import dev.holdfast.settings.Placement;
 import dev.holdfast.settings.Settings;
-import dev.holdfast.store.Store;
-import java.util.Arrays;
-import java.util.List;
-import java.util.ServiceLoader;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.function.Consumer;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
@@ -24,9 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes one manager's caches, and decides where each one's entries live. One call at a time. */
 final class CacheMaker {
-  /** A class of the Redis jar that can be loaded before that jar may see these packages. */
-  private static final String REDIS_API = "dev.holdfast.redis.Codec";
-
   private final CacheManager manager;
   private final LoaderPool loaderPool;
   private final Settings settings;
@@ -34,8 +26,8 @@ final class CacheMaker {
   /** Null unless the settings give the manager one. */
   private final @Nullable SharedBudget budget;
 
-  /** Found when the first cache needs it. */
-  private RemoteCache.@Nullable Opener redis;
+  /** Each is found when the first cache needs it. */
+  private final Map<Extension, RemoteCache.Opener> openers = new EnumMap<>(Extension.class);
 
   CacheMaker(CacheManager manager, Settings settings) {
     this.manager = manager;
@@ -56,11 +48,12 @@ final class CacheMaker {
             manager,
             loaderPool,
             settings.putsInBudget(name, configuration) ? budget : null,
+            settings.directory(),
             name,
             configuration);
     AbstractCache<K, V> cache = null;
     try {
-      cache = configuration.getRedis() == null ? new LocalCache<>(parts) : redis(name).open(parts);
+      cache = open(parts);
       ManagedCache managed = new ManagedCache(cache, parts);
       cache.start(
           () -> {
@@ -81,42 +74,25 @@ final class CacheMaker {
     }
   }
 
-  private RemoteCache.Opener redis(String cacheName) {
-    if (redis == null) {
-      redis = findRedis(cacheName);
+  private <K, V> AbstractCache<K, V> open(Parts<K, V> parts) {
+    if (parts.configuration.getRedis() != null) {
+      return opener(Extension.REDIS, parts.name, "redis").open(parts);
+    } else if (Placement.hasTier(parts.configuration)) {
+      String setting = parts.configuration.getDisk() != 0 ? "disk" : "off-heap";
+      return opener(Extension.TIERS, parts.name, setting).open(parts);
     }
-    return redis;
+    return new LocalCache<>(parts);
   }
 
-  private RemoteCache.Opener findRedis(String cacheName) {
-    for (ClassLoader loader :
-        Arrays.asList(manager.getClassLoader(), getClass().getClassLoader())) {
-      try {
-        Class<?> api = Class.forName(REDIS_API, false, loader);
-        // The descriptor exports these packages to nobody.
-        for (Class<?> member :
-            List.of(
-                RemoteCache.class,
-                Core.class,
-                Clock.class,
-                Keys.class,
-                Store.class,
-                Log.class,
-                Copier.class)) {
-          member.getModule().addExports(member.getPackageName(), api.getModule());
-        }
-        for (RemoteCache.Opener opener :
-            ServiceLoader.load(RemoteCache.Opener.class, api.getClassLoader())) {
-          return opener;
-        }
-      } catch (ClassNotFoundException e) {
-        // The next loader may have it.
-      }
+  private RemoteCache.Opener opener(Extension jar, String cacheName, String setting) {
+    RemoteCache.Opener opener =
+        openers.computeIfAbsent(
+            jar, unused -> jar.find(RemoteCache.Opener.class, manager.getClassLoader()));
+    if (opener == null) {
+      throw new CacheException(
+          Log.about(
+              cacheName, "%s is set, but %s, or set %1$s=none".formatted(setting, jar.absence())));
     }
-    throw new CacheException(
-        Log.about(
-            cacheName,
-            "redis is set, but the Redis jar is missing; add the dependency"
-                + " dev.holdfast:holdfast-redis, or set redis=none"));
+    return opener;
   }
 }

@@ -49,9 +49,11 @@ public final class HoldfastCacheManager implements CacheManager {
   /** Names whose factories are running, on the thread that holds {@link #creation}. */
   private final Set<String> beingMade = new HashSet<>();
 
-  /** Where each cache in Redis left its entries, which code rather than settings may have said. */
-  private final Map<String, HoldfastConfiguration<Object, Object>> waysToRedis =
-      new ConcurrentHashMap<>();
+  /**
+   * Where each cache in Redis or on disk left its entries, which code rather than settings may have
+   * said.
+   */
+  private final Map<String, HoldfastConfiguration<?, ?>> waysToEntries = new ConcurrentHashMap<>();
 
   /** The caches that the settings name, less those that have been closed or destroyed. */
   private final Set<String> declared = ConcurrentHashMap.newKeySet();
@@ -107,7 +109,7 @@ public final class HoldfastCacheManager implements CacheManager {
     try {
       ManagedCache made = maker.make(name, settings.resolve(name, fromCode), this::forget);
       caches.put(name, made);
-      waysToRedis.compute(name, (unused, earlier) -> wayToRedis(made.configuration));
+      waysToEntries.compute(name, (unused, earlier) -> wayToEntries(made.configuration));
       if (closed) {
         made.cache.close();
         checkOpen();
@@ -214,19 +216,24 @@ public final class HoldfastCacheManager implements CacheManager {
       }
       throw e;
     }
-    waysToRedis.remove(name);
+    waysToEntries.remove(name);
     declared.remove(name);
     cache.close();
   }
 
-  /** Entries in Redis outlive a closed cache, so it is opened again, where nobody else sees it. */
+  /**
+   * Entries in Redis or on disk outlive a closed cache, so it is opened again, where nobody else
+   * sees it.
+   */
   private @Nullable ManagedCache openToDestroy(String name) {
-    HoldfastConfiguration<Object, Object> way = waysToRedis.get(name);
-    if (way == null && !settings.putsInRedis(name)) {
+    HoldfastConfiguration<?, ?> way = waysToEntries.get(name);
+    if (way == null && !settings.keepsEntries(name)) {
       return null;
     }
-    HoldfastConfiguration<Object, Object> resolved =
-        settings.resolve(name, way != null ? way : new HoldfastConfiguration<>());
+    HoldfastConfiguration<?, ?> resolved =
+        way != null
+            ? settings.resolve(name, way)
+            : settings.resolve(name, new HoldfastConfiguration<>());
     resolved.setManagementEnabled(false);
     resolved.setStatisticsEnabled(false);
     creation.lock();
@@ -238,13 +245,22 @@ public final class HoldfastCacheManager implements CacheManager {
   }
 
   /**
-   * Returns as much of a configuration as it takes to reach its entries, or null if it is local.
+   * Returns as much of a configuration as it takes to reach its entries, or null if they end with
+   * it.
    */
-  private static @Nullable HoldfastConfiguration<Object, Object> wayToRedis(
-      HoldfastConfiguration<?, ?> made) {
+  private static <K, V> @Nullable HoldfastConfiguration<K, V> wayToEntries(
+      HoldfastConfiguration<K, V> made) {
+    if (made.getDisk() != 0 && made.isPersistent()) {
+      return new HoldfastConfiguration<K, V>()
+          .setTypes(made.getKeyType(), made.getValueType())
+          .setDisk(made.getDisk())
+          .setPersistent(true)
+          .setDiskAllow(made.getDiskAllow())
+          .setTierCodecFactory(made.getTierCodecFactory());
+    }
     return made.getRedis() == null
         ? null
-        : new HoldfastConfiguration<>()
+        : new HoldfastConfiguration<K, V>()
             .setRedis(made.getRedis())
             .setRedisCredentialsFactory(made.getRedisCredentialsFactory());
   }

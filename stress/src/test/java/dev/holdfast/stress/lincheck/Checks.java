@@ -25,7 +25,8 @@ final class Checks {
     LincheckInstrumentation.INSTANCE.install(mode);
   }
 
-  static void run(Subject subject, Options<?, ?> options, int randomScenarios, int runsOfEach) {
+  /** Takes the subject's own operations, or others that must behave as those do. */
+static void run(Subject subject, Class<?> operations, Options<?, ?> options, int randomScenarios, int runsOfEach) {
     options.sequentialSpecification(subject.specification);
     options.iterations(randomScenarios * EFFORT);
     options.invocationsPerIteration(runsOfEach * EFFORT);
@@ -35,8 +36,8 @@ final class Checks {
     options.actorsAfter(1);
     options.invocationTimeout$lincheck(HANG_MILLIS);
     for (String scenario : subject.scenarios) {
-      options.addCustomScenario(Scenarios.parse(subject.operations, scenario));
+      options.addCustomScenario(Scenarios.parse(operations, scenario));
     }
-    options.check(subject.operations);
+    options.check(operations);
   }
 }

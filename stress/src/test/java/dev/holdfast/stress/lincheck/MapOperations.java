@@ -1,5 +1,6 @@
 package dev.holdfast.stress.lincheck;
 
+import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.stress.Caches;
 import java.util.HashMap;
@@ -15,12 +16,24 @@ import org.jetbrains.lincheck.datastructures.Validate;
 @Param(name = "key", gen = IntGen.class, conf = "1:2")
 @Param(name = "value", gen = IntGen.class, conf = "1:3")
 public class MapOperations {
-  private final HoldfastCache<Integer, Integer> cache = Caches.create(Caches.small());
+  private final HoldfastCache<Integer, Integer> cache = Caches.create(configuration());
 
   /** The entries as the listener knows them; null without one. */
   private Integer[] heard;
 
   private String disorder;
+
+  HoldfastConfiguration<Integer, Integer> configuration() {
+    return Caches.small();
+  }
+
+  /** The same, with one copy on the heap and the entries off it. */
+  public static class OnTier extends MapOperations {
+    @Override
+    HoldfastConfiguration<Integer, Integer> configuration() {
+      return super.configuration().setMaxSize(1).setOffHeap(1 << 16);
+    }
+  }
 
   /** Adds a listener, after which every write claims its key. Call it first, and never clear. */
   public void listen() {

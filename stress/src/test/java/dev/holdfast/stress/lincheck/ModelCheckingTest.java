@@ -28,8 +28,7 @@ class ModelCheckingTest {
         ManagedStrategyGuaranteeKt.forClasses(subject.operations.getName())
             .methods("inspectAtRest")
             .ignore();
-    Checks.run(
-        subject,
+    Checks.run(subject, subject.operations,
         new ModelCheckingOptions().loopBound(LONGEST_LOOP).addGuarantee(untraced),
         1,
         subject.interleavings);

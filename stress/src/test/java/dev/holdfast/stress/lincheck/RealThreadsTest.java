@@ -1,5 +1,6 @@
 package dev.holdfast.stress.lincheck;
 
+import org.junit.jupiter.api.Test;
 import org.jetbrains.lincheck.datastructures.StressOptions;
 import org.jetbrains.lincheck.jvm.agent.InstrumentationMode;
 import org.junit.jupiter.api.BeforeAll;
@@ -17,6 +18,11 @@ class RealThreadsTest {
   @ParameterizedTest
   @EnumSource
   void everyRunIsLinearizable(Subject subject) {
-    Checks.run(subject, new StressOptions(), 15, 200);
+    Checks.run(subject, subject.operations, new StressOptions(), 15, 200); }
+
+  @Test
+  void soIsEveryRunOnATier() {
+    Checks.run(Subject.MAP, MapOperations.OnTier.class, new StressOptions(), 10, 100);
+    Checks.run(Subject.STORE, TierOperations.class, new StressOptions(), 10, 100);
   }
 }

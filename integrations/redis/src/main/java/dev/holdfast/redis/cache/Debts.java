@@ -37,7 +37,7 @@ final class Debts {
   /** It waits for no server: what cannot be paid now stays owed. */
   private final Caller caller;
 
-  private final NearCache<?, ?> near;
+  private final NearCopies<?, ?> near;
   private final Function<Name, byte[]> replacement;
   private final Consumer<Caller> clear;
 
@@ -56,7 +56,7 @@ final class Debts {
   /** Takes what gives the body to leave in an entry's place, which is empty for none. */
   Debts(
       Entries entries,
-      NearCache<?, ?> near,
+      NearCopies<?, ?> near,
       Function<Name, byte[]> replacement,
       Consumer<Caller> clear) {
     this.entries = entries;

@@ -38,7 +38,7 @@ final class Events<K, V> implements Observer {
   private final Parts<K, V> parts;
   private final Format<K, V> format;
   private final Entries entries;
-  private final NearCache<K, V> near;
+  private final NearCopies<K, V> near;
   private final Core<Object, Object> claims;
   private final Watches watches;
   private final Runnable onBeat;
@@ -61,7 +61,7 @@ final class Events<K, V> implements Observer {
       Parts<K, V> parts,
       Format<K, V> format,
       Entries entries,
-      NearCache<K, V> near,
+      NearCopies<K, V> near,
       Core<Object, Object> claims,
       Watches watches,
       Runnable onBeat) {

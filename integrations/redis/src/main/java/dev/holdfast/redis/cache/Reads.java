@@ -41,7 +41,7 @@ final class Reads<K, V> {
   private final Drafts<K, V> drafts;
   private final Format<K, V> format;
   private final Entries entries;
-  private final NearCache<K, V> near;
+  private final NearCopies<K, V> near;
   private final Bypass bypass;
   private final Runnable countOutdated;
   private final boolean keepsCopies;
@@ -173,7 +173,7 @@ final class Reads<K, V> {
     private final Name name;
 
     /** Null if the value is not to be kept, or has been. */
-    private NearCache.@Nullable Copy<V> blank;
+    private NearCopies.@Nullable Tracked<V> blank;
 
     Fetch(K key) {
       this.key = key;
@@ -227,7 +227,7 @@ final class Reads<K, V> {
     @Override
     public void close() {
       if (blank != null) {
-        near.discard(blank);
+        near.cache.discard(blank);
       }
     }
   }

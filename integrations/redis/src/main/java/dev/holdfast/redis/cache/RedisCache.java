@@ -1,17 +1,15 @@
 package dev.holdfast.redis.cache;
 
 import dev.holdfast.EntryOptions;
-import dev.holdfast.Fetched;
-import dev.holdfast.Fetcher;
-import dev.holdfast.Lease;
 import dev.holdfast.RedisState;
 import dev.holdfast.Reservation;
+import dev.holdfast.codec.Stamps;
+import dev.holdfast.codec.UnstorableException;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.Precondition;
 import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.redis.client.Redis;
 import dev.holdfast.redis.format.UnreadableException;
-import dev.holdfast.redis.format.UnstorableException;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.runtime.RepeatedWarning;
 import dev.holdfast.store.Draft;
@@ -38,12 +36,6 @@ import org.jspecify.annotations.Nullable;
  * for the {@link BlindWrites}; this class adds the reads.
  */
 final class RedisCache<K, V> extends RemoteCache<K, V> {
-  /**
-   * Hibernate describes a native query's columns by objects of its own, some not serializable. The
-   * query should not fail for that, and any older result stays invalid by its timestamp.
-   */
-  private static final String QUERY_RESULT = "org.hibernate.cache.internal.QueryResultsCacheImpl$";
-
   private final RepeatedWarning unstorableQueries;
   private final RedisStore<K, V> store;
   private final Reads<K, V> reads;
@@ -61,7 +53,8 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
     this.guardsTimestamps = store.bypass.isOn && parts.holdsHibernateTimestamps();
     this.unstorableQueries = new RepeatedWarning(parts.name);
     this.onClose = onClose;
-    parts.statistics.describeRoom(parts.inBytes ? store.near::weight : () -> 0, () -> 0, null);
+    parts.statistics.describeRoom(
+        parts.inBytes ? store.near.cache::weight : () -> 0, () -> 0, null);
   }
 
   @Override
@@ -146,7 +139,7 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
         change(draft.key(), draft);
       }
     } catch (UnstorableException e) {
-      if (!value.getClass().getName().startsWith(QUERY_RESULT)) {
+      if (!Stamps.isOfQuery(value)) {
         throw e;
       }
       unstorableQueries.log("a query's result is not cached", e);
@@ -260,49 +253,26 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
   @Override
   public long size() {
     checkOpen();
-    return store.near.size();
+    return store.near.cache.size();
   }
 
   @Override
   public long weight() {
     checkOpen();
-    return store.near.weight();
+    return store.near.cache.weight();
   }
 
   @Override
   public long maxSize() {
     checkOpen();
-    return store.near.maxSize();
+    return store.near.cache.maxSize();
   }
 
   @Override
   public void resize(long maxSize) {
     checkOpen();
     administration.recordMaxSize(maxSize);
-    store.near.resize(maxSize);
-  }
-
-  @Override
-  public @Nullable Lease<K, V> acquire(K key) {
-    throw noLeases("acquire", "get(key)");
-  }
-
-  @Override
-  public @Nullable Lease<K, V> acquireEvenIfExpired(K key) {
-    throw noLeases("acquireEvenIfExpired", "get(key)");
-  }
-
-  @Override
-  public @Nullable Lease<K, V> fetch(K key, Fetcher<? super K, ? extends V> fetcher) {
-    throw noLeases("fetch", "get(key, function)");
-  }
-
-  @Override
-  public CompletableFuture<@Nullable Lease<K, V>> fetchAsync(
-      K key,
-      Function<? super K, ? extends CompletionStage<? extends @Nullable Fetched<? extends V>>>
-          fetcher) {
-    throw noLeases("fetchAsync", "get(key, function)");
+    store.near.cache.resize(maxSize);
   }
 
   @Override
@@ -320,7 +290,8 @@ final class RedisCache<K, V> extends RemoteCache<K, V> {
         "reserve", "other nodes could not wait for a reservation", "invoke or putIfAbsent");
   }
 
-  private UnsupportedOperationException noLeases(String method, String instead) {
+  @Override
+  protected UnsupportedOperationException noLeases(String method, String instead) {
     return unsupported(method, "a lease cannot pin an entry on the server", instead);
   }
 

@@ -3,7 +3,10 @@ package dev.holdfast.redis.cache;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.core.Core;
+import dev.holdfast.core.Sizing;
+import dev.holdfast.core.table.Keys;
 import dev.holdfast.jcache.Parts;
+import dev.holdfast.jcache.near.Cores;
 import dev.holdfast.redis.client.Caller;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.client.Redis;
@@ -34,7 +37,7 @@ final class RedisStore<K, V> implements Store<K, V> {
 
   final Format<K, V> format;
   final Entries entries;
-  final NearCache<K, V> near;
+  final NearCopies<K, V> near;
   final Locks locks;
   final Events<K, V> events;
 
@@ -55,8 +58,8 @@ final class RedisStore<K, V> implements Store<K, V> {
     this.format = format;
     this.writesThrough = parts.configuration.isWriteThrough();
     this.entries = new Entries(caller, redis, format.names, parts.expiry.maxAge(), this::payBefore);
-    this.near = new NearCache<>(parts, entries, format::nameOf);
-    this.claims = Cores.forClaims(parts);
+    this.near = new NearCopies<>(parts, entries, format::nameOf);
+    this.claims = Cores.forClaims(parts, new Keys<>(Sizing.defaultSegments(0), null, null));
     Watches watches = new Watches(entries);
     this.sweeps = new Sweeps(entries, watches);
     this.events = new Events<>(parts, format, entries, near, claims, watches, this::beat);
@@ -254,6 +257,6 @@ final class RedisStore<K, V> implements Store<K, V> {
     events.close();
     locks.close();
     claims.close();
-    near.close();
+    near.cache.close();
   }
 }

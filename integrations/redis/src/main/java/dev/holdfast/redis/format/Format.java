@@ -1,20 +1,22 @@
 package dev.holdfast.redis.format;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.codec.AllowList;
+import dev.holdfast.codec.Digests;
+import dev.holdfast.codec.Identity;
+import dev.holdfast.codec.Outdated;
+import dev.holdfast.codec.OutdatedLog;
+import dev.holdfast.codec.Payloads;
+import dev.holdfast.codec.Refusal;
+import dev.holdfast.codec.Stamps;
+import dev.holdfast.codec.UnstorableException;
 import dev.holdfast.redis.Codec;
 import dev.holdfast.redis.client.Name;
-import dev.holdfast.runtime.Log;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +34,7 @@ public final class Format<K, V> {
 
   private static final int KEY_START = HEADER + Integer.BYTES;
   private static final int LONGEST_SPELT_OUT = 256;
-  private static final int MOST_CHANGES_LOGGED = 20;
+
   private static final String DIGEST = "h:";
 
   public final Names names;
@@ -45,8 +47,7 @@ public final class Format<K, V> {
   private final Identity identity;
   private final Stamps stamps;
 
-  /** The changes of class that have been logged. */
-  private final Set<String> logged = ConcurrentHashMap.newKeySet();
+  private final OutdatedLog outdated;
 
   public Format(
       String prefix,
@@ -59,8 +60,14 @@ public final class Format<K, V> {
     this.keyType = configuration.getKeyType();
     this.valueType = configuration.getValueType();
     this.codec = codec;
-    AllowList allowed = new AllowList(configuration.getRedisAllow(), List.of(keyType, valueType));
-    this.payloads = new Payloads(allowed, manager.getClassLoader(), codec);
+    AllowList allowed =
+        new AllowList(
+            "redis-allow",
+            configuration.getRedisAllow(),
+            List.of(keyType, valueType),
+            /* onlyOwnWrites= */ false);
+    this.outdated = new OutdatedLog(cacheName, "in Redis");
+    this.payloads = new Payloads(allowed, manager.getClassLoader(), codec, "redis-codec");
     this.stamps = new Stamps(cacheName, manager);
     this.identity = new Identity(cacheName);
   }
@@ -86,17 +93,9 @@ public final class Format<K, V> {
     stamps.notice(key);
     try {
       byte[] own = codec == null ? null : codec.identify(key);
-      return HexFormat.of().formatHex(sha256(own != null ? own : identity.of(key)));
+      return HexFormat.of().formatHex(Digests.sha256(own != null ? own : identity.of(key)));
     } catch (IOException | RuntimeException e) {
       throw failure("cannot use a " + key.getClass().getTypeName() + " as a key in Redis", e);
-    }
-  }
-
-  static byte[] sha256(byte[] bytes) {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(bytes);
-    } catch (NoSuchAlgorithmException e) {
-      throw new LinkageError("Every JVM has SHA-256", e);
     }
   }
 
@@ -132,13 +131,13 @@ public final class Format<K, V> {
   /** Returns the entry's key, or null if its class has changed. */
   public @Nullable K key(Name name, byte[] stored) {
     try {
-      return checked(
+      return Payloads.checked(
           spellsOutKey(name)
               ? spelt(names.tagOf(name))
               : payloads.decode(stored, KEY_START, keyEnd(stored), keyType),
           keyType);
     } catch (Outdated e) {
-      log(e);
+      outdated.log(e);
       return null;
     } catch (IOException | RuntimeException e) {
       throw unreadable(name, e);
@@ -164,18 +163,18 @@ public final class Format<K, V> {
   public @Nullable V value(Name name, byte[] stored, Runnable onOutdated) {
     try {
       V value =
-          checked(
+          Payloads.checked(
               payloads.decode(stored, keyEnd(stored), stamps.endOfValue(stored), valueType),
               valueType);
       if (stamps.fits(value, stored)) {
         return value;
       }
-      log(new Outdated("mapping", "it was not written under Hibernate's present mapping", null));
+      outdated.log(Outdated.mapping());
       onOutdated.run();
       Object standIn = Stamps.standInFor(value);
       return valueType.isInstance(standIn) ? valueType.cast(standIn) : null;
     } catch (Outdated e) {
-      log(e);
+      outdated.log(e);
       onOutdated.run();
       return null;
     } catch (IOException | RuntimeException e) {
@@ -183,26 +182,10 @@ public final class Format<K, V> {
     }
   }
 
-  private void log(Outdated change) {
-    if (logged.size() < MOST_CHANGES_LOGGED && logged.add(change.subject)) {
-      Log.warn(
-          cacheName,
-          "an entry in Redis is outdated: "
-              + change.getMessage()
-              + ". Such entries count as misses until they are replaced",
-          null);
-    }
-  }
-
   /** Copies by a round trip, for a codec whose objects Java serialization may not take. */
   public Object copy(Object object) {
-    if (object instanceof String || speltOut(object) != null) {
-      return object;
-    }
-    byte[] payload = encode(object, false);
     try {
-      return requireNonNull(
-          payloads.decode(payload, 0, payload.length, Object.class), "the codec decoded null");
+      return payloads.copy(object);
     } catch (IOException | RuntimeException e) {
       throw failure("cannot copy a " + object.getClass().getTypeName(), e);
     }
@@ -219,28 +202,13 @@ public final class Format<K, V> {
     return KEY_START + length;
   }
 
-  private static <T> T checked(@Nullable Object decoded, Class<T> type) throws IOException {
-    if (decoded == null) {
-      throw new IOException("it holds null");
-    } else if (!type.isInstance(decoded)) {
-      String found = decoded.getClass().getTypeName();
-      throw new Outdated(
-          found, "it holds a %s where a %s belongs".formatted(found, type.getTypeName()), null);
-    }
-    return type.cast(decoded);
-  }
-
   private UnreadableException unreadable(Name name, Exception cause) {
     String wayOut = cause instanceof Refusal ? "" : "; put or remove the key, or clear the cache";
-    return new UnreadableException(describe("cannot read " + name, cause) + wayOut, cause);
+    return new UnreadableException(
+        Refusal.describe(cacheName, "cannot read " + name, cause) + wayOut, cause);
   }
 
   private CacheException failure(String what, Exception cause) {
-    return new UnstorableException(describe(what, cause), cause);
-  }
-
-  private String describe(String what, Exception cause) {
-    return Log.about(
-        cacheName, what + ": " + (cause instanceof Refusal ? cause.getMessage() : cause));
+    return new UnstorableException(cacheName, what, cause);
   }
 }

@@ -1,5 +1,6 @@
 package dev.holdfast.redis.format;
 
+import dev.holdfast.testing.Jazzer;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
@@ -10,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.testing.Rig;
+import java.io.File;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -107,35 +109,6 @@ class FuzzTest {
       Files.write(corpus.resolve("entry" + i), entry);
       Files.write(corpus.resolve("event" + i), event.array());
     }
-    int runs = Integer.getInteger("fuzz.runs", 30_000);
-    Path log = folder.resolve("log");
-
-    Process jazzer =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx256m",
-                "-cp",
-                System.getProperty("java.class.path"),
-                "com.code_intelligence.jazzer.Jazzer",
-                "--target_class=" + Target.class.getName(),
-                "--instrumentation_includes=dev.holdfast.redis.format.**",
-                "-seed=" + Integer.getInteger("fuzz.seed", 1),
-                "-runs=" + runs,
-                "-timeout=60",
-                corpus.toString())
-            .directory(folder.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
-    int exit;
-    try {
-      exit = jazzer.waitFor();
-    } finally {
-      jazzer.destroyForcibly();
-    }
-
-    String said = new String(Files.readAllBytes(log), UTF_8);
-    assertThat(said, exit, is(0));
-    assertThat(said, containsString("Done " + runs + " runs"));
+    Jazzer.run(Target.class, corpus, 30_000, "dev.holdfast.redis.format.**", "dev.holdfast.codec.**");
   }
 }

@@ -4,7 +4,7 @@ import static dev.holdfast.redis.testing.Await.eventually;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
 
-import dev.holdfast.redis.testing.Jvm;
+import dev.holdfast.testing.Jvm;
 import dev.holdfast.redis.testing.Rig;
 import dev.holdfast.redis.testing.Server;
 import java.util.List;

@@ -8,7 +8,7 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.notNullValue;
 
 import dev.holdfast.HoldfastCachingProvider;
-import dev.holdfast.redis.testing.Release;
+import dev.holdfast.testing.Release;
 import dev.holdfast.redis.testing.Rig;
 import dev.holdfast.redis.testing.Warnings;
 import java.io.ByteArrayInputStream;

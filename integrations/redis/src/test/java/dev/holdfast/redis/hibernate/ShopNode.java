@@ -1,6 +1,6 @@
 package dev.holdfast.redis.hibernate;
 
-import dev.holdfast.redis.testing.Jvm;
+import dev.holdfast.testing.Jvm;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.EmbeddedId;

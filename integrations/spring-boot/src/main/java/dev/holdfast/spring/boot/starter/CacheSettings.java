@@ -32,7 +32,7 @@ record CacheSettings(
     Boolean writeThrough,
     String weigher,
     String listeners,
-    String redis,
+    String offHeap, String disk, Boolean persistent, String diskAllow, String tierCodec, String redis,
     Boolean nearCache,
     String redisAllow,
     String redisCodec,

@@ -1,0 +1,103 @@
+package dev.holdfast.tiers.cache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.jcache.Parts;
+import dev.holdfast.jcache.near.Copy;
+import dev.holdfast.jcache.near.NearCache;
+import dev.holdfast.tiers.records.Place;
+import dev.holdfast.tiers.records.TierClock;
+import org.jspecify.annotations.Nullable;
+
+/** The {@link NearCache} of a tier. It hears from the tier, by code, under an index's lock. */
+final class HotCopies<K, V> {
+  /** As many as the tier counts, after the one that made the copy. */
+  private static final int HITS_TO_REPORT = 2;
+
+  final NearCache<K, V, Hot<V>> cache;
+
+  private final TierClock clock;
+
+  /** False until somebody gives the heap a bound. */
+  private volatile boolean kept;
+
+  static final class Hot<V> extends Copy<V> {
+    private final TierClock clock;
+    private volatile @Nullable Place place;
+    volatile long deadline;
+
+    /** A race costs one report too many. */
+    private int reported;
+
+    private Hot(int code, TierClock clock) {
+      super(code);
+      this.clock = clock;
+    }
+
+    /** Says which record the copy is of. Its deadline follows that record's from here on. */
+    void tie(Place of, long until) {
+      deadline = until;
+      place = of;
+    }
+
+    Place place() {
+      return requireNonNull(place);
+    }
+
+    /**
+     * Returns whether the tier should hear of this hit, lest it take the hottest entries for cold.
+     */
+    boolean shouldReportHit() {
+      return reported < HITS_TO_REPORT && ++reported > 0;
+    }
+
+    @Override
+    protected boolean isFresh() {
+      return clock.isAhead(deadline);
+    }
+  }
+
+  HotCopies(Parts<K, V> parts, TierClock clock) {
+    this.cache = new NearCache<>(parts, parts.bound());
+    this.clock = clock;
+    this.kept = !parts.configuration.isUnboundedByDefault() || parts.sharedBudget != null;
+  }
+
+  /** Returns the key's copy unless it has expired. It may be dead. */
+  @Nullable Hot<V> get(K key) {
+    Hot<V> copy = kept ? cache.get(key) : null;
+    return copy != null && copy.isFresh() ? copy : null;
+  }
+
+  /** Returns the value of the record in that place if the heap has it, leaving no trace. */
+  @Nullable V valueAt(Place place) {
+    Hot<V> copy = kept ? cache.named(place.code()) : null;
+    return copy != null && place.equals(copy.place) ? copy.value() : null;
+  }
+
+  /** See {@link NearCache#reserve}; returns null if that fails, or no copies are kept. */
+  @Nullable Hot<V> reserve(int code) {
+    Hot<V> blank = kept ? new Hot<>(code, clock) : null;
+    return blank != null && cache.reserve(blank) ? blank : null;
+  }
+
+  void changed(int code) {
+    if (kept) {
+      cache.invalidate(code);
+    }
+  }
+
+  void renewed(Place place, long deadline) {
+    Hot<V> copy = kept ? cache.named(place.code()) : null;
+    if (copy != null && place.equals(copy.place)) {
+      copy.deadline = deadline;
+    } else if (copy != null && copy.place == null) {
+      cache.invalidate(place.code());
+    }
+  }
+
+  void resize(long maxSize) {
+    cache.resize(maxSize);
+    kept = true;
+  }
+}

@@ -1,0 +1,50 @@
+package dev.holdfast.tiers.cache;
+
+import dev.holdfast.codec.Stamps;
+import dev.holdfast.core.entry.Clock;
+import dev.holdfast.jcache.ExpiryRules;
+import dev.holdfast.jcache.Parts;
+import dev.holdfast.tiers.disk.Recovery;
+import dev.holdfast.tiers.records.Place;
+import dev.holdfast.tiers.records.Regions;
+import dev.holdfast.tiers.records.Tier;
+import dev.holdfast.tiers.records.TierRecord;
+import java.util.function.IntFunction;
+
+/** Decides which of an earlier process's records this one serves, and enters them. */
+final class Restorer<K, V> implements Recovery.Receiver {
+  private final Entries<K, V> entries;
+  private final Regions regions;
+  private final boolean enabled;
+
+  /** The latest deadline that the present expiry settings could have given. */
+  private final long latest;
+
+  Restorer(Parts<K, V> parts, Entries<K, V> entries, Regions regions) {
+    this.entries = entries;
+    this.regions = regions;
+    this.enabled = parts.configuration.isEnabled();
+    ExpiryRules expiry = parts.expiry;
+    this.latest =
+        expiry.isStandard()
+            ? entries.clock.after(
+                Math.max(expiry.creation(), Math.max(expiry.update(), expiry.access())))
+            : Clock.NEVER;
+  }
+
+  /** The timestamps that Hibernate's query results are judged by have ended with their process. */
+  @Override
+  public void restore(TierRecord record, IntFunction<Place> placeByCode) {
+    K key = enabled ? entries.encoding.key(record) : null;
+    int code = key == null ? 0 : entries.encoding.codeOfRestored(key);
+    Place place = placeByCode.apply(code);
+    if (key == null || Stamps.isOfQuery(key) || entries.find(key, code, Tier.Look.WHOLE) != null) {
+      regions.kill(place);
+      return;
+    }
+    entries.tier.restore(place, record.deadline());
+    if (record.deadline() > latest && place.limit() != TierRecord.FIXED) {
+      entries.tier.renew(place, latest);
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package dev.holdfast.tiers.cache;
+
+import dev.holdfast.Codec;
+import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.jcache.Parts;
+import dev.holdfast.jcache.RemoteCache;
+import dev.holdfast.runtime.Log;
+import dev.holdfast.tiers.encoding.Encoding;
+import javax.cache.configuration.Factory;
+
+/** Opens a manager's caches that have a tier. */
+public final class TierOpener implements RemoteCache.Opener {
+  /** For {@link java.util.ServiceLoader}. */
+  public TierOpener() {}
+
+  @Override
+  public <K, V> RemoteCache<K, V> open(Parts<K, V> parts) {
+    HoldfastConfiguration<K, V> given = parts.configuration;
+    if (given.getRefreshAfter() != null || given.getStaleIfError() != null) {
+      Log.warn(
+          parts.name,
+          "refresh-after and stale-if-error have no effect on a cache with a tier",
+          null);
+    }
+    Factory<? extends Codec> factory = given.getTierCodecFactory();
+    Codec codec = factory == null ? null : parts.resources.create(factory, "codec");
+    Encoding<K, V> encoding = new Encoding<>(parts, codec);
+    if (codec != null && given.isStoreByValue()) {
+      parts.copies.replaceWith(encoding::copy);
+    }
+    Media media = new Media(parts);
+    Entries<K, V> entries = null;
+    try {
+      entries = new Entries<>(parts, encoding, media.main(), media.front());
+      media.recover(new Restorer<>(parts, entries, media.main()));
+      entries.tier.fitSize();
+      return new TieredCache<>(parts, new TierStore<>(parts, entries), media);
+    } catch (RuntimeException | Error e) {
+      media.close();
+      if (entries != null) {
+        entries.hot.cache.close();
+      }
+      throw e;
+    }
+  }
+}

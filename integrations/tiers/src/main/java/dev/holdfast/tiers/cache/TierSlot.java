@@ -1,0 +1,213 @@
+package dev.holdfast.tiers.cache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.RemovalCause;
+import dev.holdfast.core.LocalSlot;
+import dev.holdfast.core.entry.Clock;
+import dev.holdfast.runtime.Counter;
+import dev.holdfast.store.Draft;
+import dev.holdfast.store.Slot;
+import dev.holdfast.tiers.records.Tier;
+import dev.holdfast.tiers.records.TierRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One key in a tier, under a claim. Only an eviction, a move or a clearing can touch its record
+ * meanwhile. Whoever claims a key whose entry has expired removes and announces that first.
+ */
+final class TierSlot<K, V> implements Slot<K, V> {
+  private final TierStore<K, V> store;
+  private final Entries<K, V> entries;
+  private final LocalSlot<K, V> claim;
+  private final K key;
+  private final int code;
+  private final Tier.Look look;
+
+  private int clears;
+  private @Nullable Found<K> found;
+  private @Nullable V value;
+
+  private @Nullable Draft<K, V> prepared;
+  private @Nullable TierRecord record;
+
+  /** Whether the last write took the found record out itself. */
+  private boolean displaced;
+
+  private boolean bypassed;
+  private boolean closed;
+  private @Nullable List<Runnable> releases;
+
+  /**
+   * Takes over the claim, or closes it and throws.
+   *
+   * @param blind whether the writer will not ask for the value
+   */
+  TierSlot(TierStore<K, V> store, LocalSlot<K, V> claim, K key, boolean blind) {
+    this.store = store;
+    this.entries = store.entries;
+    this.claim = claim;
+    this.key = key;
+    this.look =
+        blind && !store.listeners.hearsReleases() && !store.listeners.hearsEvents()
+            ? Tier.Look.KEY
+            : Tier.Look.WHOLE;
+    try {
+      this.code = entries.encoding.codeOf(key);
+      observe();
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
+  }
+
+  private void observe() {
+    clears = entries.tier.clears();
+    found = entries.find(key, code, look);
+    value = null;
+    Found<K> seen = found;
+    if (seen != null && !entries.clock.isAhead(seen.deadline())) {
+      V expired = store.listeners.hearsExpiry() || store.listeners.hearsReleases() ? value() : null;
+      replace(null, Entries.ALWAYS, RemovalCause.EXPIRED);
+      found = null;
+      value = null;
+      if (displaced) {
+        store.counters.count(Counter.EXPIRATIONS);
+        if (expired != null) {
+          claim.announce(() -> store.listeners.expired(seen.key(), expired));
+        }
+      }
+    }
+  }
+
+  @Override
+  public @Nullable V value() {
+    if (value == null && found != null && look != Tier.Look.KEY) {
+      value = entries.valueOf(found);
+      found = value == null ? null : found;
+    }
+    return value;
+  }
+
+  @Override
+  public boolean isPresent() {
+    return look == Tier.Look.KEY ? found != null : value() != null;
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality") // It is about that very draft.
+  public void prepare(Draft<K, V> draft) {
+    if (draft != prepared) {
+      boolean hasLimit = draft.hasOwnTtl() || isFixed() || store.maxAge != Clock.NEVER;
+      record = store.encode(draft, hasLimit, /* isKnownKey= */ found != null);
+      prepared = draft;
+    }
+  }
+
+  private boolean isFixed() {
+    return found != null && found.place().limit() == TierRecord.FIXED;
+  }
+
+  /** A write that saw a value which has been cleared since counts as having come first. */
+  @Override
+  public boolean store(Draft<K, V> draft, long ttl) {
+    prepare(draft);
+    TierRecord fresh = record;
+    boolean keepsDeadline = ttl == UNCHANGED && found != null;
+    if (fresh != null) {
+      fresh.seal(
+          keepsDeadline ? requireNonNull(found).deadline() : entries.clock.after(ttl),
+          draft.hasOwnTtl() || (keepsDeadline && isFixed())
+              ? TierRecord.FIXED
+              : entries.clock.after(store.maxAge));
+    }
+    claim.remove(); // That overtakes a load.
+    BooleanSupplier condition =
+        draft.loaded()
+            ? () -> !claim.isOvertaken()
+            : () -> found == null || clears == entries.tier.clears();
+    Tier.Result result = replace(fresh, condition, RemovalCause.REPLACED);
+    if (result == Tier.Result.EVICTED) {
+      store.counters.count(Counter.EVICTIONS);
+      release(draft.value(), RemovalCause.EVICTED);
+    } else if (result == Tier.Result.DONE && fresh != null) {
+      store.keepIfShared(draft, fresh);
+    }
+    bypassed = fresh == null;
+    return result != Tier.Result.REFUSED || !draft.loaded();
+  }
+
+  @Override
+  public boolean remove() {
+    claim.remove();
+    replace(null, Entries.ALWAYS, RemovalCause.REMOVED);
+    return true;
+  }
+
+  private Tier.Result replace(
+      @Nullable TierRecord fresh, BooleanSupplier condition, RemovalCause cause) {
+    V old = store.listeners.hearsReleases() ? value() : null;
+    Found<K> current = found;
+    Tier.Result result;
+    while ((result =
+            entries.tier.replace(code, current == null ? null : current.place(), fresh, condition))
+        == Tier.Result.MOVED) {
+      current = entries.find(key, code, Tier.Look.KEY);
+    }
+    displaced = current != null && result != Tier.Result.REFUSED;
+    if (displaced && old != null) {
+      release(old, cause);
+    }
+    return result;
+  }
+
+  @Override
+  public boolean wasBypassed() {
+    return bypassed;
+  }
+
+  @Override
+  public void touch(long ttl) {
+    if (found != null) {
+      entries.tier.countHit(found.place());
+      entries.renew(key, found.place(), found.deadline(), ttl);
+    }
+  }
+
+  /** A value that is not stored has never been the tier's. */
+  @Override
+  public void discard(V unstored, RemovalCause cause) {}
+
+  private void release(V released, RemovalCause cause) {
+    if (releases == null) {
+      releases = new ArrayList<>();
+    }
+    releases.add(() -> entries.departures.tell(key, released, cause));
+  }
+
+  @Override
+  public void yieldToLoad() {
+    claim.yieldToLoad();
+    observe();
+  }
+
+  @Override
+  public void unclaim() {
+    claim.unclaim();
+  }
+
+  @Override
+  public void close() {
+    if (!closed) {
+      closed = true;
+      claim.close();
+      if (releases != null) {
+        releases.forEach(Runnable::run);
+      }
+      store.afterWrite();
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package dev.holdfast.tiers.records;
+
+import java.io.IOException;
+import java.util.List;
+
+/** Where a tier's regions come from. */
+public interface Medium {
+  Region create(long capacity, Region.Lane lane) throws IOException;
+
+  /** Returns how messages say where this is, as in "on disk". */
+  String where();
+
+  /** Returns whether what is read may differ from what was written. */
+  boolean isFallible();
+
+  /** Throws if a region could not be retired, so that a change may not last. */
+  default void checkRetirements() {}
+
+  /** Gives up the medium, with the regions that are left. */
+  void close(List<Region> regions);
+}
