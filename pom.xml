@@ -283,6 +283,7 @@
         <module>integrations/spring-boot/boot-3</module>
         <module>integrations/spring-boot/boot-4.0</module>
         <module>examples/quickstart</module>
+        <module>examples/warm-start</module>
         <module>examples/hibernate</module>
         <module>examples/spring-boot</module>
         <module>examples/payara</module>

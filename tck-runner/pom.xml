@@ -20,7 +20,7 @@
     <!-- Each run of the TCK reports into a folder of its own in here. -->
     <tck.reports>${project.build.directory}/tck-reports</tck.reports>
     <!-- The folders in which TckCountIT expects a whole run, separated by commas. -->
-    <tck.runs>local,off-heap,disk,persistent</tck.runs>
+    <tck.runs>local,persistent</tck.runs>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -126,33 +126,6 @@
             </configuration>
           </execution>
           <execution>
-            <id>off-heap</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <reportsDirectory>${tck.reports}/off-heap</reportsDirectory>
-              <systemPropertyVariables>
-                <holdfast.default.max-size>5</holdfast.default.max-size>
-                <holdfast.default.off-heap>1MB</holdfast.default.off-heap>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
-            <id>disk</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <reportsDirectory>${tck.reports}/disk</reportsDirectory>
-              <systemPropertyVariables>
-                <holdfast.default.max-size>5</holdfast.default.max-size>
-                <holdfast.default.disk>1MB</holdfast.default.disk>
-                <holdfast.manager.directory>${tck.reports}/files</holdfast.manager.directory>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
             <id>persistent</id>
             <goals>
               <goal>test</goal>
@@ -209,6 +182,49 @@
       <properties>
         <skipITs>true</skipITs>
       </properties>
+    </profile>
+    <!-- The usual run on tiers has both. This adds one with each alone. -->
+    <profile>
+      <id>each-tier</id>
+      <properties>
+        <tck.runs>local,persistent,off-heap,disk</tck.runs>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>off-heap</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <reportsDirectory>${tck.reports}/off-heap</reportsDirectory>
+                  <systemPropertyVariables>
+                    <holdfast.default.max-size>5</holdfast.default.max-size>
+                    <holdfast.default.off-heap>1MB</holdfast.default.off-heap>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>disk</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <reportsDirectory>${tck.reports}/disk</reportsDirectory>
+                  <systemPropertyVariables>
+                    <holdfast.default.max-size>5</holdfast.default.max-size>
+                    <holdfast.default.disk>1MB</holdfast.default.disk>
+                    <holdfast.manager.directory>${tck.reports}/files</holdfast.manager.directory>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

@@ -10,6 +10,7 @@ import dev.holdfast.benchmarks.replay.ReplayCommand;
 import dev.holdfast.benchmarks.replay.SizeCommand;
 import dev.holdfast.benchmarks.report.ReportCommand;
 import dev.holdfast.benchmarks.speed.SpeedCommands;
+import dev.holdfast.benchmarks.tiers.TiersCommand;
 import dev.holdfast.benchmarks.traffic.TrafficCommands;
 import java.io.IOException;
 import java.util.Arrays;
@@ -36,6 +37,8 @@ public final class Main {
                        --workloads put,get
         long-cache     LongCache beside a map of boxes                   --threads 1,2
         footprint      Bytes per entry   --cases full,ttl,large,empty
+        tiers          Off-heap and disk beside Ehcache   --entries 1000000,10000000  --forks 3
+                       --tiers off-heap,disk,serialized  --millis 3000
         replay FOLDER  Hit ratios on a folder of traces   --weighted  --threads 4
         budget FOLDER  Hit ratios with the traces in one budget, and the error of the estimates
         traffic        Hit ratios on generated tokens, sessions, rate limits and more   --sizes 10000
@@ -83,6 +86,7 @@ public final class Main {
         case "scale" -> SpeedCommands.scale(arguments, console);
         case "long-cache" -> SpeedCommands.longCache(arguments, console);
         case "footprint" -> FootprintCommand.run(arguments, console);
+        case "tiers" -> TiersCommand.run(arguments, console);
         case "replay" -> ReplayCommand.run(arguments, console);
         case "budget" -> BudgetCommand.run(arguments, console);
         case "traffic" -> TrafficCommands.traffic(arguments, console);

@@ -20,6 +20,16 @@ public final class Placement {
     }
   }
 
+  /** Code that asks for references may store what no tier can, so a mere default gives it none. */
+  static void keepReferencesOnHeap(String cacheName, HoldfastConfiguration<?, ?> resolved) {
+    if (hasTier(resolved) && !resolved.isStoreByValue()) {
+      resolved.setOffHeap(0).setDisk(0).setPersistent(false);
+      Report.warn(
+          cacheName,
+          "its code stores by reference, so it takes no tier from a default; give it off-heap or disk by its name, or none");
+    }
+  }
+
   private static void fitToRedis(String cacheName, HoldfastConfiguration<?, ?> resolved) {
     if (!resolved.isEnabled()) {
       resolved.setRedis(null);

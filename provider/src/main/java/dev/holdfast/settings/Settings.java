@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import javax.cache.CacheException;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
@@ -148,6 +149,9 @@ public final class Settings {
       resolved.setExactExpiry(true);
     }
     boolean meantForRedis = resolved.isEnabled() && resolved.getRedis() != null;
+    if (!code.isStoreByValue() && !Placement.hasTier(code) && !namesATier(cacheName)) {
+      Placement.keepReferencesOnHeap(cacheName, resolved);
+    }
     Placement.fit(cacheName, resolved);
     if (!meantForRedis
         && resolved.isReferencePreferred()
@@ -170,6 +174,12 @@ public final class Settings {
     bounds.checkAtClosing();
   }
 
+  private boolean namesATier(String cacheName) {
+    return Stream.of("off-heap", "disk")
+        .map(name -> strongestRule(cacheName, SettingTable.row(name)))
+        .anyMatch(rule -> rule != null && rule.scope().isSpecific());
+  }
+
   private @Nullable Rule strongestRule(String cacheName, Setting setting) {
     boolean exactOnly = setting.risksStaleness() && isTimestampsRegion(cacheName);
     for (Rule rule : rules) {
@@ -186,6 +196,14 @@ public final class Settings {
 
   private static boolean outranksCode(Rule rule, HoldfastConfiguration<?, ?> code) {
     return rule.scope().isSpecific() || !rule.setting().setInCode().test(code);
+  }
+
+  /**
+   * Returns what tells a manager's caches from the default manager's: its URI if that is only a
+   * name. Where a file is, may change with each release of an application.
+   */
+  public static String namespaceOf(URI uri) {
+    return uri.equals(DEFAULT_URI) || !SettingsLocation.isName(uri) ? "" : uri.toString();
   }
 
   /** Returns whether this is where Hibernate notes when each table last changed. */

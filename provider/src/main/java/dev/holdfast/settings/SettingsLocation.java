@@ -78,7 +78,7 @@ final class SettingsLocation {
     };
   }
 
-  private static boolean isName(URI uri) {
+  static boolean isName(URI uri) {
     String scheme = schemeOf(uri);
     return scheme.equals("urn")
         || !(LOCATING_SCHEME.matcher(scheme).matches()

@@ -9,6 +9,7 @@ public enum Measurement {
   LATENCY("Nanoseconds for an operation under churn", "threads", "percentile"),
   SCALE("Nanoseconds for each entry", "operation", "entries"),
   LONG_CACHE("LongCache at 95% reads", "figure", "threads"),
+  TIERS("Thousands of calls a second; to reopen, thousands of entries", "tier", "entries", "call"),
   FOOTPRINT("Bytes, keys and values apart", "case"),
   HIT_RATIO("Hits, percent", "trace", "size"),
   HIT_RATIO_WEIGHTED("Hits with weighted entries, percent", "trace", "size"),

@@ -1,17 +1,14 @@
 package dev.holdfast.benchmarks.memory;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.holdfast.benchmarks.caches.Provider;
 import dev.holdfast.benchmarks.cli.Arguments;
 import dev.holdfast.benchmarks.cli.Console;
+import dev.holdfast.benchmarks.cli.Fork;
 import dev.holdfast.benchmarks.cli.Grid;
 import dev.holdfast.benchmarks.cli.Measurement;
 import dev.holdfast.benchmarks.cli.Results;
 import dev.holdfast.benchmarks.report.Tables;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -44,17 +41,7 @@ public final class FootprintCommand {
 
   private static double measure(Footprint footprint, Provider provider)
       throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(Footprint.JVM_ARGUMENTS);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-    command.addAll(List.of(Footprint.class.getName(), footprint.name(), provider.name()));
-    Process process =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    if (process.waitFor() != 0) {
-      throw new IOException("Measuring " + provider.title() + " failed: " + output);
-    }
-    return Double.parseDouble(output.strip());
+    return Double.parseDouble(
+        Fork.run(Footprint.JVM_ARGUMENTS, Footprint.class, footprint.name(), provider.name()));
   }
 }

@@ -28,7 +28,7 @@ public final class Tables {
 
   static String of(Measurement measurement, Grid grid) {
     return switch (measurement) {
-      case THROUGHPUT -> withRatios(grid, speed -> speed);
+      case THROUGHPUT, TIERS -> withRatios(grid, speed -> speed);
       case SCALE -> withRatios(grid, time -> 1 / time);
       case ALLOCATION -> markdown(lines(grid, bytes -> format("%,.0f", bytes)));
       case LATENCY, LONG_CACHE, FOOTPRINT -> markdown(lines(grid, Tables::figure));

@@ -5,8 +5,8 @@ import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.is;
 
 import dev.holdfast.HoldfastCache;
-import dev.holdfast.testing.Jvm;
 import dev.holdfast.redis.testing.Rig;
+import dev.holdfast.testing.Jvm;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

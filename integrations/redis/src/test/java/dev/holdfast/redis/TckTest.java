@@ -4,9 +4,9 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
 
-import dev.holdfast.testing.Jvm;
 import dev.holdfast.redis.testing.Rig;
 import dev.holdfast.redis.testing.Server;
+import dev.holdfast.testing.Jvm;
 import java.io.IOException;
 import java.net.JarURLConnection;
 import java.util.ArrayList;

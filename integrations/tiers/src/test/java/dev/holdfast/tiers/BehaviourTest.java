@@ -119,6 +119,22 @@ class BehaviourTest {
   }
 
   @Test
+  void anInjectedClockMayStopRightOnADeadline() {
+    FakeClock clock = new FakeClock();
+    HoldfastCache<Integer, Integer> cache =
+        rig.open(
+            "off-heap=1MB expire-after-write=1m",
+            new HoldfastConfiguration<Integer, Integer>().setClock(clock));
+    cache.put(1, 1);
+    clock.advance(Duration.ofNanos(1));
+    cache.put(2, 2);
+    clock.advance(Duration.ofMinutes(1).minusNanos(1));
+    Await.until("the first has gone", () -> cache.size() == 1);
+    clock.advance(Duration.ofNanos(1));
+    Await.until("the second has gone", () -> cache.size() == 0);
+  }
+
+  @Test
   void aListenerToReleasesHearsOfEachValueThatLeavesTheTier() {
     FakeClock clock = new FakeClock();
     List<String> heard = new ArrayList<>();
@@ -156,6 +172,14 @@ class BehaviourTest {
     assertThat(cache.get(1), sameInstance(value));
     cache.put(2, new ArrayList<>());
     assertThat(cache.get(1), both(is(value)).and(not(sameInstance(value))));
+  }
+
+  @Test
+  void codeThatAsksForReferencesTakesATierOnlyByName() {
+    var byReference = new HoldfastConfiguration<>().setStoreByValue(false);
+    assertThat(rig.open("holdfast.cache.b*.off-heap=1MB", byReference), instanceOf(Tiers.class));
+    assertThat(rig.open("off-heap=1MB", byReference), not(instanceOf(Tiers.class)));
+    rig.assertWarned("takes no tier from a default");
   }
 
   @Test

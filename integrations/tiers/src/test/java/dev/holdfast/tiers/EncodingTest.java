@@ -208,7 +208,7 @@ class EncodingTest {
 
   private Object book(String declaration, String expression) throws Exception {
     String source =
-        "public %s implements java.io.Serializable { private static final long serialVersionUID = 1; %s public static Object make() { return %s; } }"
+        "public %s implements java.io.Serializable { %s private static final long serialVersionUID = 1; public static Object make() { return %s; } }"
             .formatted(
                 declaration.replaceFirst("\\{.*", ""),
                 declaration.replaceFirst("[^{]*\\{?", ""),

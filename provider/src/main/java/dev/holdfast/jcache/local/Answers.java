@@ -179,7 +179,7 @@ final class Answers<K, V> {
 
     private boolean store(Batch batch, boolean wait) {
       LocalSlot<K, V> slot = null;
-      if ((draft != null || load.outdatesEntry()) && !load.isOvertaken()) {
+      if ((draft != null || outdatesEntry()) && !load.isOvertaken()) {
         if (wait) {
           load.runsHere(true);
           slot = load.claim();
@@ -194,6 +194,10 @@ final class Answers<K, V> {
       Entry<K, V> result = slot == null ? unstored(RemovalCause.REMOVED) : commit(slot, batch);
       batch.afterwards(() -> load.succeed(result));
       return true;
+    }
+
+    private boolean outdatesEntry() {
+      return remote == null ? load.outdatesEntry() : remote.peek(load.key) == null;
     }
 
     /** Stores the value or removes an outdated entry, and returns the waiters' pinned entry. */

@@ -4,6 +4,7 @@ import dev.holdfast.Reservation;
 import dev.holdfast.core.Core;
 import dev.holdfast.core.LocalSlot;
 import dev.holdfast.core.Seat;
+import dev.holdfast.core.SharedLoads;
 import dev.holdfast.core.entry.Entry;
 import dev.holdfast.jcache.Copies;
 import dev.holdfast.jcache.Drafts;
@@ -34,6 +35,7 @@ public final class RemoteLoads<K, V> {
   }
 
   private final Copies copies;
+  private final SharedLoads<K, V> shared;
   private final Loads<K, V> loads;
   private final AsyncLoads<K, V> asyncLoads;
   private final BulkLoads<K, V> bulkLoads;
@@ -50,7 +52,8 @@ public final class RemoteLoads<K, V> {
         new Answers<>(
             parts.lifetime, drafts, writes, claims.pins, claims.deadlines, calls, entries);
     copies = parts.copies;
-    loads = new Loads<>(claims.loads, answers, drafts, copies, calls, parts.backlog);
+    shared = claims.loads;
+    loads = new Loads<>(shared, answers, drafts, copies, calls, parts.backlog);
     asyncLoads = new AsyncLoads<>(loads, copies, parts.backlog, writes::runsUserCode);
     bulkLoads = new BulkLoads<>(loads, answers, parts.keys, copies, calls, writes::runsUserCode);
     reservations = new Reservations<>(parts.lifetime, loads, answers, claims.upkeep, copies);
@@ -75,8 +78,11 @@ public final class RemoteLoads<K, V> {
     bulkLoads.loadAll(keys, loader, replace);
   }
 
-  public Reservation<K, V> reserve(K key) {
-    return reservations.of(key);
+  /** Takes the value that the caller has just read, or null if it has missed. */
+  public Reservation<K, V> reserve(K key, @Nullable V hit) {
+    return hit == null
+        ? reservations.of(key)
+        : reservations.of(key, shared.seatAt(new Entry<>(key, 0, hit, 0)));
   }
 
   private @Nullable V valueOf(@Nullable Entry<K, V> entry) {

@@ -1,17 +1,15 @@
 package dev.holdfast.redis.format;
 
-import dev.holdfast.testing.Jazzer;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
-import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.redis.client.Name;
 import dev.holdfast.redis.testing.Rig;
-import java.io.File;
+import dev.holdfast.testing.Jazzer;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -109,6 +107,7 @@ class FuzzTest {
       Files.write(corpus.resolve("entry" + i), entry);
       Files.write(corpus.resolve("event" + i), event.array());
     }
-    Jazzer.run(Target.class, corpus, 30_000, "dev.holdfast.redis.format.**", "dev.holdfast.codec.**");
+    Jazzer.run(
+        Target.class, corpus, 30_000, "dev.holdfast.redis.format.**", "dev.holdfast.codec.**");
   }
 }

@@ -4,9 +4,9 @@ import static dev.holdfast.redis.testing.Await.eventually;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
 
-import dev.holdfast.testing.Jvm;
 import dev.holdfast.redis.testing.Rig;
 import dev.holdfast.redis.testing.Server;
+import dev.holdfast.testing.Jvm;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;

@@ -8,9 +8,9 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.notNullValue;
 
 import dev.holdfast.HoldfastCachingProvider;
-import dev.holdfast.testing.Release;
 import dev.holdfast.redis.testing.Rig;
 import dev.holdfast.redis.testing.Warnings;
+import dev.holdfast.testing.Release;
 import java.io.ByteArrayInputStream;
 import java.io.ObjectInputStream;
 import java.nio.ByteBuffer;

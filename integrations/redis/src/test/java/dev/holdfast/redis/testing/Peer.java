@@ -1,5 +1,6 @@
 package dev.holdfast.redis.testing;
 
+import dev.holdfast.testing.Jvm;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

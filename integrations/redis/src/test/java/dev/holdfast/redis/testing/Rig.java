@@ -3,6 +3,7 @@ package dev.holdfast.redis.testing;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.testing.Jvm;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;

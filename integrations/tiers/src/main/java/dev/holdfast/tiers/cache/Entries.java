@@ -39,7 +39,7 @@ final class Entries<K, V> {
 
   Entries(Parts<K, V> parts, Encoding<K, V> encoding, Regions main, @Nullable Regions front) {
     this.encoding = encoding;
-    this.clock = new TierClock(parts.newClock());
+    this.clock = new TierClock(parts.newClock(), /* isInjected= */ parts.clock != null);
     this.hot = new HotCopies<>(parts, clock);
     this.departures = new Departures<>(parts, hot, encoding);
     this.tier = new Tier(parts.lifetime, main, front, clock, departures);

@@ -8,10 +8,15 @@ import dev.holdfast.runtime.Lifetime;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.tiers.records.Dues;
 import dev.holdfast.tiers.records.TierRecord;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Takes expired entries out of a tier. That reads the disk and may run listeners, so the
@@ -32,6 +37,10 @@ final class Expiries<K> implements Housekeeper.Client {
 
   /** The threads that are at it. A listener's own write must not sweep inside their sweep. */
   private final Set<Thread> sweeping = ConcurrentHashMap.newKeySet();
+
+  /** Those that were due before their deadline, as {@link TierClock} allows. */
+  private final Queue<TierRecord> early =
+      new PriorityBlockingQueue<>(1, Comparator.comparingLong(TierRecord::deadline));
 
   /** Whether an entry has been dealt with since the housekeeper last looked. */
   private volatile boolean progressed;
@@ -74,11 +83,13 @@ final class Expiries<K> implements Housekeeper.Client {
   @Override
   public long work() {
     try {
-      if (dues.areAny() && (sweeping.isEmpty() || !progressed) && !backlog.isBusy()) {
+      if (hasWork() && (sweeping.isEmpty() || !progressed) && !backlog.isBusy()) {
         backlog.execute(() -> sweep(Long.MAX_VALUE));
       }
       progressed = false;
-      return sweeping.isEmpty() ? Math.max(Housekeeper.PERIOD, dues.sleep()) : Housekeeper.PERIOD;
+      return sweeping.isEmpty() && early.isEmpty()
+          ? Math.max(Housekeeper.PERIOD, dues.sleep())
+          : Housekeeper.PERIOD;
     } catch (Throwable e) {
       Log.warn(lifetime.name, "housekeeping failed, and will be tried again", e);
       return Housekeeper.PERIOD;
@@ -86,8 +97,21 @@ final class Expiries<K> implements Housekeeper.Client {
   }
 
   void afterWrite() {
-    if (!housekeeping && dues.areAny()) {
+    if (!housekeeping && hasWork()) {
       sweep(WRITERS_TURN);
+    }
+  }
+
+  private boolean hasWork() {
+    TierRecord next = early.peek();
+    return dues.areAny() || (next != null && !entries.clock.isAhead(next.deadline()));
+  }
+
+  private void expire(TierRecord record) {
+    if (entries.clock.isAhead(record.deadline())) {
+      early.add(record);
+    } else {
+      Optional.ofNullable(entries.keyOf(record)).ifPresent(expirer);
     }
   }
 
@@ -96,12 +120,10 @@ final class Expiries<K> implements Housekeeper.Client {
       return;
     }
     try {
-      for (long done = 0; done < most && dues.areAny() && !backlog.isBusy(); ) {
-        for (TierRecord record : dues.take()) {
-          K key = entries.keyOf(record);
-          if (key != null) {
-            expirer.accept(key);
-          }
+      for (long done = 0; done < most && hasWork() && !backlog.isBusy(); ) {
+        for (TierRecord record :
+            dues.areAny() ? dues.take() : Stream.ofNullable(early.poll()).toList()) {
+          expire(record);
           progressed = true;
           done++;
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.jcache.Parts;
+import dev.holdfast.settings.Settings;
 import dev.holdfast.tiers.disk.Disk;
 import dev.holdfast.tiers.disk.Recovery;
 import dev.holdfast.tiers.memory.OffHeap;
@@ -25,7 +26,13 @@ final class Media {
     OffHeap memory = given.getOffHeap() == 0 ? null : new OffHeap(parts.name, given.getOffHeap());
     try {
       disk =
-          given.getDisk() == 0 ? null : new Disk(parts.directory, parts.name, given.isPersistent());
+          given.getDisk() == 0
+              ? null
+              : new Disk(
+                  parts.directory,
+                  Settings.namespaceOf(parts.manager.getURI()),
+                  parts.name,
+                  given.isPersistent());
     } catch (RuntimeException | Error e) {
       if (memory != null) {
         memory.close(List.of());

@@ -80,9 +80,7 @@ final class TieredCache<K, V> extends RemoteCache<K, V> implements Tiers {
 
   @Override
   public Reservation<K, V> reserve(K key) {
-    var unused =
-        reads.get(argument(key, "key"), /* mayBlock= */ true); // It counts, and is an access.
-    return loads.reserve(key);
+    return loads.reserve(key, reads.get(argument(key, "key"), /* mayBlock= */ true));
   }
 
   @Override

@@ -50,14 +50,14 @@ final class Directory {
   }
 
   /** Returns a cache's folder, which is the caller's until it gives it back. */
-  static synchronized Path take(Path root, String cacheName, boolean persistent)
+  static synchronized Path take(Path root, String namespace, String cacheName, boolean persistent)
       throws IOException {
     PrivateFiles.makeFolders(root);
     Path real = root.toRealPath();
     Directory directory = OPEN.containsKey(real) ? OPEN.get(real) : hold(real);
     OPEN.put(real, directory);
     try {
-      return directory.folderOf(cacheName, persistent);
+      return directory.folderOf(nameFor(namespace, cacheName), cacheName, persistent);
     } finally {
       directory.closeIfUnused();
     }
@@ -91,8 +91,8 @@ final class Directory {
     }
   }
 
-  private Path folderOf(String cacheName, boolean persistent) throws IOException {
-    Path lasting = path.resolve(nameFor(cacheName));
+  private Path folderOf(String name, String cacheName, boolean persistent) throws IOException {
+    Path lasting = path.resolve(name);
     Path folder = lasting;
     if (persistent && folders.contains(lasting)) {
       throw new Refusal(
@@ -110,7 +110,7 @@ final class Directory {
       for (int number = 1;
           folder.equals(lasting) || Files.exists(folder) || folders.contains(folder);
           number++) {
-        folder = path.resolve(nameFor(cacheName) + "." + number + ".tmp");
+        folder = path.resolve(name + "." + number + ".tmp");
       }
     }
     PrivateFiles.ownFolder(folder, path.resolve(LOCK));
@@ -119,10 +119,11 @@ final class Directory {
   }
 
   /** A part that people can read, and a digest that tells all names apart on any file system. */
-  private static String nameFor(String cacheName) {
+  private static String nameFor(String namespace, String cacheName) {
     String readable = cacheName.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9_-]", "_");
-    ByteBuffer chars = ByteBuffer.allocate(Character.BYTES * cacheName.length());
-    chars.asCharBuffer().put(cacheName);
+    String whole = namespace + " " + cacheName; // No URI has a space.
+    ByteBuffer chars = ByteBuffer.allocate(Character.BYTES * whole.length());
+    chars.asCharBuffer().put(whole);
     return readable.substring(Math.max(0, readable.length() - LONGEST_READABLE_NAME))
         + "-"
         + HexFormat.of().formatHex(Digests.sha256(chars.array()), 0, 16);

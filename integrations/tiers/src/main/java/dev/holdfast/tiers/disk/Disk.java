@@ -34,12 +34,12 @@ public final class Disk implements Medium {
   private volatile boolean erased;
 
   /** Takes the cache's folder in the directory, or throws. */
-  public Disk(Path directory, String cacheName, boolean persistent) {
+  public Disk(Path directory, String namespace, String cacheName, boolean persistent) {
     this.cacheName = cacheName;
     this.persistent = persistent;
     this.warning = new RepeatedWarning(cacheName);
     try {
-      this.folder = Directory.take(directory, cacheName, persistent);
+      this.folder = Directory.take(directory, namespace, cacheName, persistent);
     } catch (IOException | UncheckedIOException e) {
       throw failure(directory, e);
     }

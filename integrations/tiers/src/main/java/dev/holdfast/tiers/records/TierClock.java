@@ -19,7 +19,11 @@ public final class TierClock {
   private final Clock clock;
   private final long shift;
 
-  public TierClock(Clock clock) {
+  /** An injected clock may stop within a tick, so its entries are due a tick early. */
+  private final int lead;
+
+  public TierClock(Clock clock, boolean isInjected) {
+    this.lead = isInjected ? 1 : 0;
     this.clock = clock;
     this.shift = Clock.nanos(Duration.between(Instant.EPOCH, Instant.now())) - clock.now();
   }
@@ -42,7 +46,7 @@ public final class TierClock {
   }
 
   int tick() {
-    return (int) Math.min(NO_TICK - 2, clock.now() >> TICK_BITS);
+    return (int) Math.min(NO_TICK - 2, (clock.now() >> TICK_BITS) + lead);
   }
 
   /** Returns for how many nanoseconds a thread may sleep and not miss the tick. */

@@ -2,9 +2,9 @@ package dev.holdfast.tiers.disk;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.anyOf;
 import static org.hamcrest.Matchers.both;
 import static org.hamcrest.Matchers.containsString;
-import static org.hamcrest.Matchers.either;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
@@ -92,8 +92,8 @@ class DamageTest {
       damage.applyTo(victim, random);
       cache = whileOpen ? cache : rig.open(PERSISTENT);
 
+      assertThat(had.entrySet().containsAll(Rig.contents(cache).entrySet()), is(true));
       Map<Integer, String> left = Rig.contents(cache);
-      assertThat(had.entrySet().containsAll(left.entrySet()), is(true));
       assertThat(had.size() - left.size(), both(greaterThan(0)).and(lessThanOrEqualTo(4096 / 48)));
       assertThat(rig.warnings.messages().get(warnings), containsString(victim.toString()));
 
@@ -210,7 +210,7 @@ class DamageTest {
     }
     for (int key = 0; key < KEYS; key++) {
       cache.put(key, "third");
-      assertThat(cache.get(key), either(is("third")).or(is(nullValue())));
+      assertThat(cache.get(key), anyOf(is("third"), nullValue()));
     }
     Map<Integer, String> left = Rig.contents(cache);
     assertThat(left.size(), greaterThan(KEYS / 2));

@@ -1,0 +1,5 @@
+/** A cache on disk that outlives its process. */
+@NullMarked
+package dev.holdfast.examples.warmstart;
+
+import org.jspecify.annotations.NullMarked;
