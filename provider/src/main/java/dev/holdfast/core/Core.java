@@ -129,6 +129,11 @@ public final class Core<K, V> {
     }
   }
 
+  /** Needs no lock. Returns true if nothing in the hash's segment is claimed or being loaded. */
+  public boolean isQuiet(int hash) {
+    return segments.of(hash).isQuiet();
+  }
+
   public long size() {
     return segments.size();
   }

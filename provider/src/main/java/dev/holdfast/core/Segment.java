@@ -222,6 +222,16 @@ final class Segment<K, V> {
     return none;
   }
 
+  /**
+   * The same for loads too. A load that turns into a claim is both for a moment, so it comes first.
+   */
+  boolean isQuiet() {
+    InFlight<K, V> books = inFlight;
+    boolean noLoads = books == null || books.loads.size() == 0;
+    VarHandle.acquireFence();
+    return noLoads && hasNoClaims();
+  }
+
   @Nullable Load<K, V> loadOn(K key, int hash) {
     return inFlight == null ? null : inFlight.loads.find(key, hash);
   }

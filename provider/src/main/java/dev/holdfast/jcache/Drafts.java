@@ -45,14 +45,10 @@ public final class Drafts<K, V> {
     return weighed(keyToStore(key), valueToStore(value), options, false);
   }
 
-  /** Like {@link #of} with no copy or weight, for a store that encodes them and keeps neither. */
-  public Draft<K, V> toEncode(K key, V value) {
-    return new Draft<>(
-        checked(key, keyType, "key"),
-        noted(checked(value, valueType, "value")),
-        1,
-        Slot.UNCHANGED,
-        false);
+  /** Checks them, for a store that encodes them and so needs no copy. */
+  public void check(K key, V value) {
+    checked(key, keyType, "key");
+    noted(checked(value, valueType, "value"));
   }
 
   public K keyToStore(K key) {

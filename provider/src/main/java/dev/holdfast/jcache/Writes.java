@@ -123,7 +123,7 @@ public final class Writes<K, V> {
 
   /** Stores or removes, and counts. */
   public Outcome commit(Slot<K, V> slot, @Nullable Draft<K, V> draft) {
-    boolean present = slot.isPresent();
+    boolean present = slot.value() != null;
     if (draft != null) {
       long ttl = draft.hasOwnTtl() ? draft.ownTtl() : present ? expiry.update() : expiry.creation();
       if (present || ttl != 0) {

@@ -11,11 +11,6 @@ public interface Slot<K, V> extends AutoCloseable {
   /** Returns the stored value that the slot found, or null if it was absent or expired. */
   @Nullable V value();
 
-  /** Returns whether there is a {@link #value}, which a store may know without decoding it. */
-  default boolean isPresent() {
-    return value() != null;
-  }
-
   /** Throws if {@link #store} could not take the draft, so that no writer is told of it first. */
   default void prepare(Draft<K, V> draft) {}
 

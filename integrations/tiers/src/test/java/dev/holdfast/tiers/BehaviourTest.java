@@ -54,7 +54,7 @@ class BehaviourTest {
         rig.open(tiers + " max-size=30 expire-after-access=20s statistics=true");
     int keys = 100;
     AtomicLongArray acknowledged = new AtomicLongArray(keys);
-    IntStream.range(0, keys).forEach(key -> cache.put(key, new long[20]));
+    IntStream.range(0, 2 * keys).forEach(key -> cache.put(key, new long[20]));
     IntFunction<Task<Object>> racer =
         seed ->
             Task.start(
@@ -67,12 +67,13 @@ class BehaviourTest {
                     assertThat(seen[0], greaterThanOrEqualTo(least));
                     long[] next = seen.clone();
                     next[0]++;
+                    cache.put(keys + key, seen);
                     if (cache.replace(key, seen, next)) {
                       assertThat(
                           acknowledged.incrementAndGet(key), lessThanOrEqualTo(cache.get(key)[0]));
                     }
                     if (step % 1000 == 0) {
-                      assertThat(Rig.contents(cache), aMapWithSize(keys));
+                      assertThat(Rig.contents(cache), aMapWithSize(2 * keys));
                     }
                   }
                   return null;
@@ -164,14 +165,24 @@ class BehaviourTest {
   }
 
   @Test
-  void byReferenceAnInstanceIsSharedForAsLongAsItIsHot() {
+  void byReferenceReadersShareTheCopyOnTheHeap() {
     HoldfastCache<Integer, List<String>> cache =
         rig.open("off-heap=1MB max-size=1 store-by-value=false");
     List<String> value = new ArrayList<>(List.of("a"));
     cache.put(1, value);
-    assertThat(cache.get(1), sameInstance(value));
-    cache.put(2, new ArrayList<>());
-    assertThat(cache.get(1), both(is(value)).and(not(sameInstance(value))));
+    value.clear();
+    assertThat(cache.get(1), both(is(List.of("a"))).and(sameInstance(cache.get(1))));
+  }
+
+  @Test
+  void onceTheHeapIsFullAnEntryGetsThereByASecondRead() {
+    HoldfastCache<Integer, List<String>> cache =
+        rig.open("off-heap=1MB max-size=1 store-by-value=false");
+    cache.putAll(Map.of(1, new ArrayList<>(), 2, new ArrayList<>()));
+    List<String> hot = cache.get(1);
+    cache.get(2);
+    assertThat(cache.get(1), sameInstance(hot));
+    assertThat(cache.get(2), sameInstance(cache.get(2)));
   }
 
   @Test

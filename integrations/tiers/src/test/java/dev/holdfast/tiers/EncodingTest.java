@@ -18,10 +18,13 @@ import dev.holdfast.testing.Release;
 import java.io.IOException;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -95,6 +98,11 @@ class EncodingTest {
         Stream.of(1, null, 3).toList(),
         new HashMap<>(Map.of(1, new LinkedHashSet<>(List.of(3, 2)))),
         new LinkedHashMap<>(Map.of(1, 2)),
+        new LinkedHashMap<>(1, 1, /* accessOrder= */ true),
+        new long[] {Long.MIN_VALUE},
+        BigInteger.TEN.negate(),
+        Duration.ofNanos(-1),
+        OffsetDateTime.MAX,
         new Box(Thread.State.NEW),
         new Box(String.class));
   }

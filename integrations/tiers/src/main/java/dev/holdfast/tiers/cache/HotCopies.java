@@ -14,12 +14,20 @@ final class HotCopies<K, V> {
   /** As many as the tier counts, after the one that made the copy. */
   private static final int HITS_TO_REPORT = 2;
 
+  private static final int NEARLY_FULL = 16;
+
+  /** One read in so many fits {@link #readLately} to the number of copies. */
+  private static final int LOOKS_AT_SIZE = 64;
+
   final NearCache<K, V, Hot<V>> cache;
 
   private final TierClock clock;
 
   /** False until somebody gives the heap a bound. */
   private volatile boolean kept;
+
+  /** The codes of entries that were read and got no copy. Races only forget some. */
+  private int[] readLately = {};
 
   static final class Hot<V> extends Copy<V> {
     private final TierClock clock;
@@ -63,10 +71,9 @@ final class HotCopies<K, V> {
     this.kept = !parts.configuration.isUnboundedByDefault() || parts.sharedBudget != null;
   }
 
-  /** Returns the key's copy unless it has expired. It may be dead. */
+  /** Returns the key's copy, which may be dead or have expired. */
   @Nullable Hot<V> get(K key) {
-    Hot<V> copy = kept ? cache.get(key) : null;
-    return copy != null && copy.isFresh() ? copy : null;
+    return kept ? cache.get(key) : null;
   }
 
   /** Returns the value of the record in that place if the heap has it, leaving no trace. */
@@ -75,10 +82,36 @@ final class HotCopies<K, V> {
     return copy != null && place.equals(copy.place) ? copy.value() : null;
   }
 
-  /** See {@link NearCache#reserve}; returns null if that fails, or no copies are kept. */
-  @Nullable Hot<V> reserve(int code) {
-    Hot<V> blank = kept ? new Hot<>(code, clock) : null;
+  /**
+   * See {@link NearCache#reserve}; returns null if that fails, or the entry is not worth a copy.
+   *
+   * @param hadCopy whether the key has a dead or expired one
+   */
+  @Nullable Hot<V> reserve(int code, boolean hadCopy) {
+    Hot<V> blank =
+        kept && (hadCopy || hasRoom() || wasReadLately(code)) ? new Hot<>(code, clock) : null;
     return blank != null && cache.reserve(blank) ? blank : null;
+  }
+
+  private boolean hasRoom() {
+    long bound = cache.maxSize();
+    return bound == 0 || cache.weight() < bound - bound / NEARLY_FULL;
+  }
+
+  /**
+   * Making and evicting a copy costs more than a read of the tier, so one read does not earn it.
+   */
+  private boolean wasReadLately(int code) {
+    int[] codes = readLately;
+    if (codes.length == 0 || code % LOOKS_AT_SIZE == 0) {
+      int suited = Integer.highestOneBit((int) Math.min(1 << 28, 2 * cache.size() + 8));
+      codes = suited > codes.length || suited < codes.length / 2 ? new int[suited] : codes;
+      readLately = codes;
+    }
+    int place = code & (codes.length - 1);
+    boolean seen = codes[place] == code;
+    codes[place] = code;
+    return seen;
   }
 
   void changed(int code) {

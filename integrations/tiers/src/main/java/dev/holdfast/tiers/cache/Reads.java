@@ -41,19 +41,19 @@ final class Reads<K, V> {
    */
   @Nullable V get(K key, boolean mayBlock) {
     long started = statistics.gets.start();
-    V value = fromHeap(key);
+    HotCopies.Hot<V> copy = hot.get(key);
+    V value = copy == null ? null : fromHeap(key, copy);
     if (value == null) {
-      value = fromTier(key, mayBlock);
+      value = fromTier(key, /* hadCopy= */ copy != null, mayBlock);
     }
     statistics.countRead(value != null);
     statistics.gets.stop(started);
     return value;
   }
 
-  private @Nullable V fromHeap(K key) {
-    HotCopies.Hot<V> copy = hot.get(key);
-    V value = copy == null ? null : copy.value();
-    if (copy == null || value == null) {
+  private @Nullable V fromHeap(K key, HotCopies.Hot<V> copy) {
+    V value = copy.value();
+    if (value == null || !copy.isFresh()) {
       return null;
     }
     if (copy.shouldReportHit()) {
@@ -63,9 +63,9 @@ final class Reads<K, V> {
     return copies.of(value);
   }
 
-  private @Nullable V fromTier(K key, boolean mayBlock) {
+  private @Nullable V fromTier(K key, boolean hadCopy, boolean mayBlock) {
     int code = entries.encoding.codeOf(key);
-    HotCopies.Hot<V> blank = hot.reserve(code);
+    HotCopies.Hot<V> blank = hot.reserve(code, hadCopy);
     try {
       Found<K> found = entries.find(key, code, Tier.Look.HIT);
       if (found == null) {

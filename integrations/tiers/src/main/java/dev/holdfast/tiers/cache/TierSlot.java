@@ -44,7 +44,7 @@ final class TierSlot<K, V> implements Slot<K, V> {
   /**
    * Takes over the claim, or closes it and throws.
    *
-   * @param blind whether the writer will not ask for the value
+   * @param blind whether it is only for removing an expired entry
    */
   TierSlot(TierStore<K, V> store, LocalSlot<K, V> claim, K key, boolean blind) {
     this.store = store;
@@ -52,7 +52,7 @@ final class TierSlot<K, V> implements Slot<K, V> {
     this.claim = claim;
     this.key = key;
     this.look =
-        blind && !store.listeners.hearsReleases() && !store.listeners.hearsEvents()
+        blind && !store.listeners.hearsReleases() && !store.listeners.hearsExpiry()
             ? Tier.Look.KEY
             : Tier.Look.WHOLE;
     try {
@@ -93,16 +93,11 @@ final class TierSlot<K, V> implements Slot<K, V> {
   }
 
   @Override
-  public boolean isPresent() {
-    return look == Tier.Look.KEY ? found != null : value() != null;
-  }
-
-  @Override
   @SuppressWarnings("ReferenceEquality") // It is about that very draft.
   public void prepare(Draft<K, V> draft) {
     if (draft != prepared) {
       boolean hasLimit = draft.hasOwnTtl() || isFixed() || store.maxAge != Clock.NEVER;
-      record = store.encode(draft, hasLimit, /* isKnownKey= */ found != null);
+      record = store.encode(draft.key(), draft.value(), hasLimit, /* isKnownKey= */ found != null);
       prepared = draft;
     }
   }
@@ -133,11 +128,9 @@ final class TierSlot<K, V> implements Slot<K, V> {
     if (result == Tier.Result.EVICTED) {
       store.counters.count(Counter.EVICTIONS);
       release(draft.value(), RemovalCause.EVICTED);
-    } else if (result == Tier.Result.DONE && fresh != null) {
-      store.keepIfShared(draft, fresh);
     }
     bypassed = fresh == null;
-    return result != Tier.Result.REFUSED || !draft.loaded();
+    return result.isChange() || !draft.loaded();
   }
 
   @Override
@@ -157,7 +150,7 @@ final class TierSlot<K, V> implements Slot<K, V> {
         == Tier.Result.MOVED) {
       current = entries.find(key, code, Tier.Look.KEY);
     }
-    displaced = current != null && result != Tier.Result.REFUSED;
+    displaced = current != null && result.isChange();
     if (displaced && old != null) {
       release(old, cause);
     }

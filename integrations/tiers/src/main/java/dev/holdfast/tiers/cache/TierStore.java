@@ -11,7 +11,6 @@ import dev.holdfast.jcache.near.Cores;
 import dev.holdfast.runtime.Counters;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.runtime.RepeatedWarning;
-import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
 import dev.holdfast.store.Store;
 import dev.holdfast.tiers.records.Tier;
@@ -23,8 +22,9 @@ import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A tier as the provider's write path sees it. Every write claims its key, in a core that stays
- * empty, so it waits, fails on a cycle and overtakes loads just as in a local cache.
+ * A tier as the provider's write path sees it. Every write but a {@linkplain QuickPuts quick put}
+ * claims its key, in a core that stays empty, so it waits, fails on a cycle and overtakes loads
+ * just as in a local cache.
  */
 final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
   final Entries<K, V> entries;
@@ -36,7 +36,7 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
 
   private final String cacheName;
   private final AtomicBoolean warnedOfReleasables = new AtomicBoolean();
-  private final boolean sharesValues;
+
   private final RepeatedWarning warning;
 
   TierStore(Parts<K, V> parts, Entries<K, V> entries) {
@@ -47,7 +47,7 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
     this.listeners = parts.listeners;
     this.counters = parts.statistics.counters;
     this.maxAge = parts.expiry.maxAge();
-    this.sharesValues = !parts.configuration.isStoreByValue();
+
     this.warning = new RepeatedWarning(parts.name);
   }
 
@@ -59,11 +59,6 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
   @Override
   public Slot<K, V> claim(K key) {
     return slotUnder(claims.store.claim(key), key);
-  }
-
-  /** Claims a key for a writer who does not ask for its value, which is then not even read. */
-  Slot<K, V> claimBlindly(K key) {
-    return new TierSlot<>(this, claims.store.claim(key), key, /* blind= */ true);
   }
 
   @Override
@@ -103,32 +98,16 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
   }
 
   /** Returns null for an entry that is better left out than refused. */
-  @Nullable TierRecord encode(Draft<K, V> draft, boolean hasLimit, boolean isKnownKey) {
+  @Nullable TierRecord encode(K key, V value, boolean hasLimit, boolean isKnownKey) {
     try {
-      TierRecord record = entries.encoding.record(draft.key(), draft.value(), hasLimit);
-      return isKnownKey || entries.encoding.survives(draft.key(), record) ? record : null;
+      TierRecord record = entries.encoding.record(key, value, hasLimit);
+      return isKnownKey || entries.encoding.survives(key, record) ? record : null;
     } catch (UnstorableException e) {
-      if (!Stamps.isOfQuery(draft.value())) {
+      if (!Stamps.isOfQuery(value)) {
         throw e;
       }
       warning.log("a query's result is not cached", e);
       return null;
-    }
-  }
-
-  /** By reference, readers get the very instance that was stored, for as long as it stays hot. */
-  void keepIfShared(Draft<K, V> draft, TierRecord stored) {
-    HotCopies.Hot<V> blank = sharesValues ? entries.hot.reserve(stored.place().code()) : null;
-    if (blank != null) {
-      boolean kept = false;
-      try {
-        blank.tie(stored.place(), stored.deadline());
-        kept = entries.tier.holds(stored.place()) && entries.hot.cache.fill(blank, draft);
-      } finally {
-        if (!kept) {
-          entries.hot.cache.discard(blank);
-        }
-      }
     }
   }
 

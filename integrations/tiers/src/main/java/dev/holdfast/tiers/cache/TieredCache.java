@@ -7,8 +7,6 @@ import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.jcache.local.RemoteLoads;
 import dev.holdfast.runtime.Log;
-import dev.holdfast.store.Draft;
-import dev.holdfast.store.Slot;
 import dev.holdfast.tiers.Tiers;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,6 +33,7 @@ final class TieredCache<K, V> extends RemoteCache<K, V> implements Tiers {
   private final TierStore<K, V> store;
   private final HotCopies<K, V> hot;
   private final Media media;
+  private final QuickPuts<K, V> quickPuts;
   private final Reads<K, V> reads;
   private final RemoteLoads<K, V> loads;
   private final AtomicBoolean warnedOfWeights = new AtomicBoolean();
@@ -44,6 +43,7 @@ final class TieredCache<K, V> extends RemoteCache<K, V> implements Tiers {
     this.store = store;
     this.hot = store.entries.hot;
     this.media = media;
+    this.quickPuts = new QuickPuts<>(parts, drafts, store);
     this.reads = new Reads<>(parts, drafts, store);
     this.loads = new RemoteLoads<>(parts, drafts, writes, store.claims, store);
     parts.statistics.describeRoom(
@@ -133,21 +133,12 @@ final class TieredCache<K, V> extends RemoteCache<K, V> implements Tiers {
     return new TierIterator<>(this, parts, store, reads);
   }
 
-  /** With no user code to show them to, it neither copies the new value nor reads the old. */
   @Override
   public void put(K key, V value) {
     argument(key, "key");
-    if (value == null || writes.runsUserCode() || parts.listeners.hearsReleases()) {
+    if (value == null || writes.runsUserCode() || !quickPuts.tryPut(key, value)) {
       super.put(key, value);
-      return;
     }
-    long started = parts.statistics.puts.start();
-    Draft<K, V> draft =
-        copies.areMade() ? drafts.toEncode(key, value) : drafts.of(key, value, null);
-    try (Slot<K, V> slot = store.claimBlindly(key)) {
-      writes.commit(slot, draft);
-    }
-    parts.statistics.puts.stop(started);
   }
 
   @Override

@@ -3,16 +3,19 @@ package dev.holdfast.tiers.encoding;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,12 +33,16 @@ record JdkShape<T>(int tag, Class<T> type, boolean hasIdentity, Writer<T> writer
     Object read(Input in) throws IOException;
   }
 
+  private static final int STRING = 3;
+  private static final int LONG = 4;
+  private static final int INTEGER = 5;
+
   @SuppressWarnings("JavaUtilDate") // The values are the user's.
   static final List<JdkShape<?>> ALL =
       List.of(
-          value(3, String.class, (it, out) -> out.putString(it), Input::string),
-          value(4, Long.class, (it, out) -> out.putNumber(it), Input::number),
-          value(5, Integer.class, (it, out) -> out.putNumber(it), Input::intValue),
+          value(STRING, String.class, (it, out) -> out.putString(it), Input::string),
+          value(LONG, Long.class, (it, out) -> out.putNumber(it), Input::number),
+          value(INTEGER, Integer.class, (it, out) -> out.putNumber(it), Input::intValue),
           value(6, UUID.class, JdkShape::putUuid, in -> new UUID(in.longValue(), in.longValue())),
           value(7, Boolean.class, (it, out) -> out.putNumber(it ? 1 : 0), in -> in.number() != 0),
           value(
@@ -59,18 +66,14 @@ record JdkShape<T>(int tag, Class<T> type, boolean hasIdentity, Writer<T> writer
           value(
               14,
               Instant.class,
-              JdkShape::putInstant,
+              Times::putInstant,
               in -> Instant.ofEpochSecond(in.number(), in.number())),
           value(
               15,
               LocalDate.class,
               (it, out) -> out.putNumber(it.toEpochDay()),
               in -> LocalDate.ofEpochDay(in.number())),
-          value(
-              16,
-              LocalDateTime.class,
-              JdkShape::putDateTime,
-              in -> LocalDate.ofEpochDay(in.number()).atTime(LocalTime.ofNanoOfDay(in.number()))),
+          value(16, LocalDateTime.class, Times::putDateTime, Times::dateTime),
           shared(
               17,
               Date.class,
@@ -92,7 +95,7 @@ record JdkShape<T>(int tag, Class<T> type, boolean hasIdentity, Writer<T> writer
               LinkedHashSet.class,
               (it, out) -> out.putAll(it.toArray()),
               in -> new LinkedHashSet<>(Arrays.asList(in.all()))),
-          shared(22, HashMap.class, (it, out) -> putMap(it, out), JdkShape::map),
+          shared(22, HashMap.class, (it, out) -> putMap(it, out), in -> fill(new HashMap<>(), in)),
           // The JDK has one class for its unmodifiable lists of one or two, and one for the others.
           shared(
               23,
@@ -103,7 +106,47 @@ record JdkShape<T>(int tag, Class<T> type, boolean hasIdentity, Writer<T> writer
               24,
               List.of().getClass(),
               JdkShape::putUnmodifiable,
-              in -> in.number() == 0 ? List.of(in.all()) : Arrays.stream(in.all()).toList()));
+              in -> in.number() == 0 ? List.of(in.all()) : Arrays.stream(in.all()).toList()),
+          shared(
+              25,
+              LinkedHashMap.class,
+              (it, out) -> putLinkedMap(it, out),
+              in -> fill(new LinkedHashMap<>(), in)),
+          shared(26, long[].class, (it, out) -> putNumbers(it, out), JdkShape::numbers),
+          shared(
+              27,
+              int[].class,
+              (it, out) -> putNumbers(Arrays.stream(it).asLongStream().toArray(), out),
+              in -> Arrays.stream(numbers(in)).mapToInt(Math::toIntExact).toArray()),
+          value(
+              28,
+              BigInteger.class,
+              (it, out) -> out.putBytes(it.toByteArray()),
+              in -> new BigInteger(in.bytes())),
+          value(
+              29,
+              Duration.class,
+              Times::putDuration,
+              in -> Duration.ofSeconds(in.number(), in.number())),
+          value(30, OffsetDateTime.class, Times::putOffsetTime, Times::offsetTime),
+          value(31, ZonedDateTime.class, Times::putZonedTime, Times::zonedTime));
+
+  /** Spares the commonest keys and fields the search for their shape. */
+  static boolean putIfCommon(Object object, Output out) {
+    if (object instanceof String text) {
+      out.putByte(STRING);
+      out.putString(text);
+    } else if (object instanceof Long number) {
+      out.putByte(LONG);
+      out.putNumber(number);
+    } else if (object instanceof Integer number) {
+      out.putByte(INTEGER);
+      out.putNumber(number);
+    } else {
+      return false;
+    }
+    return true;
+  }
 
   private static <T> JdkShape<T> value(int tag, Class<T> type, Writer<T> writer, Reader reader) {
     return new JdkShape<>(tag, type, /* hasIdentity= */ false, writer, reader);
@@ -134,14 +177,19 @@ record JdkShape<T>(int tag, Class<T> type, boolean hasIdentity, Writer<T> writer
     out.putNumber(number.scale());
   }
 
-  private static void putInstant(Instant instant, Output out) {
-    out.putNumber(instant.getEpochSecond());
-    out.putNumber(instant.getNano());
+  private static void putNumbers(long[] numbers, Output out) {
+    out.putNumber(numbers.length);
+    for (long number : numbers) {
+      out.putNumber(number);
+    }
   }
 
-  private static void putDateTime(LocalDateTime time, Output out) {
-    out.putNumber(time.toLocalDate().toEpochDay());
-    out.putNumber(time.toLocalTime().toNanoOfDay());
+  private static long[] numbers(Input in) throws IOException {
+    long[] numbers = new long[in.count()];
+    for (int i = 0; i < numbers.length; i++) {
+      numbers[i] = in.number();
+    }
+    return numbers;
   }
 
   /**
@@ -160,9 +208,22 @@ record JdkShape<T>(int tag, Class<T> type, boolean hasIdentity, Writer<T> writer
     out.putAll(parts.toArray());
   }
 
-  private static Object map(Input in) throws IOException {
+  /** One that is in order of access is left to Java serialization. Only a trial shows the order. */
+  private static void putLinkedMap(LinkedHashMap<?, ?> map, Output out) throws IOException {
+    @SuppressWarnings("unchecked") // It is emptied first.
+    Map<Integer, Integer> trial = (Map<Integer, Integer>) map.clone();
+    trial.clear();
+    List.of(1, 2, 1).forEach(key -> trial.put(key, key));
+    if (trial.keySet().iterator().next() == 2) {
+      throw new Output.NotPlain();
+    }
+    putMap(map, out);
+  }
+
+  private static Object fill(Map<@Nullable Object, @Nullable Object> map, Input in)
+      throws IOException {
     @Nullable Object[] parts = in.all();
-    Map<@Nullable Object, @Nullable Object> map = new HashMap<>(parts.length);
+
     for (int i = 0; i < parts.length; i += 2) {
       map.put(parts[i], parts[i + 1]);
     }

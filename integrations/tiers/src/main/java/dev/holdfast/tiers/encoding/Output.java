@@ -53,8 +53,12 @@ final class Output {
   void putObject(@Nullable Object object) throws IOException {
     if (object == null) {
       putByte(Shapes.NULL);
-      return;
+    } else if (!JdkShape.putIfCommon(object, this)) {
+      putShaped(object);
     }
+  }
+
+  private void putShaped(Object object) throws IOException {
     Shape shape = shapes.of(object);
     if (!shape.hasIdentity()) {
       shape.write(object, this);

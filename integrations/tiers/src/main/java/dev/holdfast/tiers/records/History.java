@@ -9,7 +9,7 @@ final class History {
   private char[] marks = {};
 
   void add(int rank, int entries) {
-    if (entries >= 2 * marks.length || entries < marks.length / 2) {
+    if (entries >= 2 * marks.length || entries + 1 < marks.length - marks.length / 8) {
       marks = new char[entries + 1];
     }
     marks[Index.scale(rank, marks.length)] = mark(rank);

@@ -28,15 +28,22 @@ final class Index {
   private static final int HIT_BITS = 2;
   private static final int DUE = 1;
   private static final int ADDRESSES = 2;
-  private static final double FULLEST = 0.85;
-  private static final double EMPTIEST = 0.6;
-  private static final double AFTER_RESIZING = 0.76;
+
+  /** With the {@link History}, that keeps an entry under 24 bytes. */
+  private static final double MOST_BYTES = 21.2;
+
   private static final int FEWEST_SLOTS = 8;
   private static final int SLOTS_PER_RANGE = 256;
 
   final History history = new History();
 
   private final int width;
+
+  // Shares of the homes that are in use.
+  private final double emptiest;
+  private final double afterResizing;
+  private final double fullest;
+
   private int[] slots = {};
 
   /** The slots that are some rank's home. Those after them take what overflows the last. */
@@ -50,6 +57,9 @@ final class Index {
 
   Index(int columns) {
     this.width = ADDRESSES + columns;
+    this.emptiest = width * Integer.BYTES / MOST_BYTES;
+    this.afterResizing = emptiest + 0.03;
+    this.fullest = (1 + emptiest) / 2;
   }
 
   static int rankOf(int code) {
@@ -120,7 +130,7 @@ final class Index {
 
   /** Adds an entry that is never due, and returns its slot. */
   int add(int rank, int address) {
-    if (size >= homes * FULLEST) {
+    if (size >= homes * fullest) {
       resize();
     }
     int slot = first(rank);
@@ -150,7 +160,7 @@ final class Index {
 
   /** Gives back what removals have left unused. It moves every slot. */
   void shrink() {
-    if (homes > 2 * FEWEST_SLOTS && size < homes * EMPTIEST) {
+    if (homes > 2 * FEWEST_SLOTS && size < homes * emptiest) {
       resize();
     }
   }
@@ -195,7 +205,7 @@ final class Index {
 
   private void resize() {
     int[] old = slots;
-    int newHomes = Math.max(FEWEST_SLOTS, (int) ((size + 1) / AFTER_RESIZING));
+    int newHomes = Math.max(FEWEST_SLOTS, (int) ((size + 1) / afterResizing));
     int[] fresh = new int[(newHomes + FEWEST_SLOTS) * width];
     int[] ranges = new int[Integer.highestOneBit(1 + newHomes / SLOTS_PER_RANGE)];
     Arrays.fill(ranges, TierClock.NO_TICK);

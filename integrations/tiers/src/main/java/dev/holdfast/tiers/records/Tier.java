@@ -64,7 +64,11 @@ public final class Tier {
     /** Nothing has changed: the old record is no longer in its place, so look again. */
     MOVED,
     /** Nothing has changed, since the condition did not hold. */
-    REFUSED
+    REFUSED;
+
+    public boolean isChange() {
+      return this == DONE || this == EVICTED;
+    }
   }
 
   public final Dues dues;
@@ -119,7 +123,7 @@ public final class Tier {
 
   /**
    * Puts a sealed record, or nothing, in the place of another, or of nothing. The caller sees to it
-   * that nobody else writes the key.
+   * that a key never gets two.
    *
    * @param condition is asked under the lock that {@link #clear} takes too
    */
@@ -239,10 +243,14 @@ public final class Tier {
     }
   }
 
-  public boolean holds(Place place) {
-    Index index = stripes.of(place.code());
+  /**
+   * Returns whether any record has the code. Under the lock, as in a write's condition, that stays
+   * so.
+   */
+  public boolean has(int code) {
+    Index index = stripes.of(code);
     synchronized (index) {
-      return slotOf(index, place) >= 0;
+      return index.has(index.first(Index.rankOf(code)), Index.rankOf(code));
     }
   }
 
