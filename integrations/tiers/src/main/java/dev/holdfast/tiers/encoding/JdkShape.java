@@ -128,8 +128,8 @@ record JdkShape<T>(int tag, Class<T> type, boolean hasIdentity, Writer<T> writer
               Duration.class,
               Times::putDuration,
               in -> Duration.ofSeconds(in.number(), in.number())),
-          value(30, OffsetDateTime.class, Times::putOffsetTime, Times::offsetTime),
-          value(31, ZonedDateTime.class, Times::putZonedTime, Times::zonedTime));
+          shared(30, OffsetDateTime.class, Times::putOffsetTime, Times::offsetTime),
+          shared(31, ZonedDateTime.class, Times::putZonedTime, Times::zonedTime));
 
   /** Spares the commonest keys and fields the search for their shape. */
   static boolean putIfCommon(Object object, Output out) {
