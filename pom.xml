@@ -279,6 +279,7 @@
         <module>integrations/micrometer</module>
         <module>integrations/redis</module>
         <module>integrations/tiers</module>
+        <module>integrations/compat</module>
         <module>integrations/spring-boot</module>
         <module>integrations/spring-boot/boot-3</module>
         <module>integrations/spring-boot/boot-4.0</module>

@@ -13,6 +13,7 @@ module dev.holdfast {
       dev.holdfast.cdi;
 
   uses dev.holdfast.jcache.RemoteCache.Opener;
+  uses dev.holdfast.settings.Foreign;
 
   provides javax.cache.spi.CachingProvider with
       dev.holdfast.HoldfastCachingProvider;

@@ -9,6 +9,7 @@ import dev.holdfast.runtime.Lifetime;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
 import dev.holdfast.store.Store;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -86,9 +87,11 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   }
 
   /** Makes the configured listeners, and begins to serve. It is called once, by the manager. */
+  @SuppressWarnings("unchecked") // The policy is asked about this cache's keys only.
   public void start(Runnable whenClosing) {
     onClose = whenClosing;
     parts.listeners.setSource(this);
+    parts.expiry.askTimeLeftOf(key -> timeToLive((K) key).orElse(Duration.ZERO));
     administration.start();
     enableStatistics(parts.configuration.isStatisticsEnabled());
   }

@@ -47,7 +47,7 @@ public final class Administration<K, V> {
 
   private void subscribe(CacheEntryListenerConfiguration<K, V> listener) {
     Subscription<K, V> subscription = new Subscription<>(listener, resources);
-    if (subscription.releaseListener() != null) {
+    if (subscription.hearsReleases()) {
       store.expectReleases();
     }
     listeners.add(subscription);

@@ -3,10 +3,13 @@ package dev.holdfast.jcache;
 import dev.holdfast.core.entry.Clock;
 import dev.holdfast.runtime.Interrupts;
 import dev.holdfast.runtime.Log;
+import dev.holdfast.settings.EntryExpiry;
+import dev.holdfast.settings.FixedExpiryPolicy;
 import dev.holdfast.settings.WriteAndAccessExpiryPolicy;
 import dev.holdfast.store.Slot;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.cache.expiry.AccessedExpiryPolicy;
 import javax.cache.expiry.CreatedExpiryPolicy;
@@ -27,7 +30,8 @@ public final class ExpiryRules {
           CreatedExpiryPolicy.class,
           ModifiedExpiryPolicy.class,
           AccessedExpiryPolicy.class,
-          TouchedExpiryPolicy.class);
+          TouchedExpiryPolicy.class,
+          FixedExpiryPolicy.class);
 
   private final String cacheName;
   private final AtomicBoolean warned = new AtomicBoolean();
@@ -36,6 +40,7 @@ public final class ExpiryRules {
   private final long update;
   private final long access;
   private final long maxAge;
+  private volatile Function<Object, java.time.Duration> timeLeft = key -> java.time.Duration.ZERO;
 
   ExpiryRules(String cacheName, ExpiryPolicy policy) {
     this.cacheName = cacheName;
@@ -48,22 +53,58 @@ public final class ExpiryRules {
     } else {
       custom = STANDARD.contains(policy.getClass()) ? null : policy;
       maxAge = Clock.NEVER;
-      creation = custom == null ? askCreation(policy) : Clock.NEVER;
+      creation = custom == null ? askCreation(policy::getExpiryForCreation) : Clock.NEVER;
       update = custom == null ? nanos(policy.getExpiryForUpdate()) : Slot.UNCHANGED;
       access = custom == null ? nanos(policy.getExpiryForAccess()) : Slot.UNCHANGED;
     }
   }
 
+  /** This and the next two are for a {@linkplain #isStandard standard} policy. */
   public long creation() {
-    return custom == null ? creation : askCreation(custom);
+    return creation;
   }
 
   public long update() {
-    return custom == null ? update : ask(custom::getExpiryForUpdate);
+    return update;
   }
 
   public long access() {
-    return custom == null ? access : ask(custom::getExpiryForAccess);
+    return access;
+  }
+
+  public long creation(Object key, Object value) {
+    if (custom == null) {
+      return creation;
+    }
+    return askCreation(
+        custom instanceof EntryExpiry byEntry
+            ? () -> byEntry.onCreation(key, value)
+            : custom::getExpiryForCreation);
+  }
+
+  public long update(Object key, Object old, Object value) {
+    if (custom == null) {
+      return update;
+    }
+    return ask(
+        custom instanceof EntryExpiry byEntry
+            ? () -> byEntry.onUpdate(key, old, value, () -> timeLeft.apply(key))
+            : custom::getExpiryForUpdate);
+  }
+
+  public long access(Object key, Object value) {
+    if (custom == null) {
+      return access;
+    }
+    return ask(
+        custom instanceof EntryExpiry byEntry
+            ? () -> byEntry.onAccess(key, value, () -> timeLeft.apply(key))
+            : custom::getExpiryForAccess);
+  }
+
+  /** Takes what tells how long a key's entry has left, once the cache has been built. */
+  void askTimeLeftOf(Function<Object, java.time.Duration> cache) {
+    timeLeft = cache;
   }
 
   /** Returns whether the answers are constants, which may be asked for before they are needed. */
@@ -81,8 +122,8 @@ public final class ExpiryRules {
     return maxAge;
   }
 
-  private long askCreation(ExpiryPolicy policy) {
-    long ttl = ask(policy::getExpiryForCreation);
+  private long askCreation(Supplier<javax.cache.expiry.@Nullable Duration> question) {
+    long ttl = ask(question);
     if (ttl == Slot.UNCHANGED) {
       warnOnce("returned null for a creation", null);
       return Clock.NEVER;

@@ -100,7 +100,7 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
     }
     switch (effect) {
       case NONE -> {}
-      case READ -> slot.touch(context.expiry.access());
+      case READ -> slot.touch(context.expiry.access(key, requireNonNull(slot.value())));
       case LOAD, SET -> {
         if (toStore != null) {
           store(toStore, writes);

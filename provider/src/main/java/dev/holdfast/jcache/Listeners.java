@@ -12,6 +12,7 @@ import dev.holdfast.runtime.Lanes;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.runtime.RepeatedWarning;
 import dev.holdfast.runtime.Workers;
+import dev.holdfast.settings.EvictionListener;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import javax.cache.Cache;
@@ -73,7 +74,7 @@ public final class Listeners<K, V> implements Audience<K, V> {
   private void review() {
     hearsEvents = subscriptions.stream().anyMatch(each -> !each.types().isEmpty());
     hearsExpiry = subscriptions.stream().anyMatch(each -> each.types().contains(EventType.EXPIRED));
-    hearsReleases = subscriptions.stream().anyMatch(each -> each.releaseListener() != null);
+    hearsReleases = subscriptions.stream().anyMatch(Subscription::hearsReleases);
   }
 
   /** Returns whether any listener takes JCache events, so that writes must claim their keys. */
@@ -203,14 +204,37 @@ public final class Listeners<K, V> implements Audience<K, V> {
   public void released(K key, V value, RemovalCause cause) {
     for (Subscription<K, V> subscription : subscriptions) {
       CacheEntryReleasedListener<K, V> listener = subscription.releaseListener();
+      EvictionListener ofEvictions =
+          cause == RemovalCause.EVICTED ? subscription.evictionListener() : null;
       if (listener != null) {
-        try {
-          listener.removedFromCache(copies.of(key), copies.of(value), cause);
-        } catch (Throwable e) {
-          Interrupts.keep(e);
-          warning.log("removedFromCache of " + subscription + " threw", e);
+        tell(
+            subscription,
+            "removedFromCache",
+            () -> listener.removedFromCache(copies.of(key), copies.of(value), cause));
+      } else if (ofEvictions != null && subscription.beginUse()) {
+        Runnable delivery =
+            () -> {
+              tell(
+                  subscription,
+                  "an eviction's event",
+                  () -> ofEvictions.onEvicted(copies.of(key), copies.of(value)));
+              subscription.endUse();
+            };
+        if (subscription.synchronous) {
+          delivery.run();
+        } else {
+          lanes.execute(keys.box(key), delivery);
         }
       }
+    }
+  }
+
+  private void tell(Subscription<K, V> subscription, String what, Runnable call) {
+    try {
+      call.run();
+    } catch (Throwable e) {
+      Interrupts.keep(e);
+      warning.log(what + " of " + subscription + " threw", e);
     }
   }
 }

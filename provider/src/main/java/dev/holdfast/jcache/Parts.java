@@ -101,10 +101,7 @@ public final class Parts<K, V> {
                   ? resources.create(configuration.getExpiryPolicyFactory(), "expiry policy")
                   : new CreatedExpiryPolicy(Duration.ZERO));
       this.loader = resources.createIfAny(configuration.getCacheLoaderFactory(), "loader");
-      this.writer =
-          configuration.isWriteThrough()
-              ? resources.createIfAny(configuration.getCacheWriterFactory(), "writer")
-              : null;
+      this.writer = configuration.isWriteThrough() ? newWriter() : null;
       Weigher<? super K, ? super V> own =
           resources.createIfAny(configuration.getWeigherFactory(), "weigher");
       this.weigher =
@@ -128,6 +125,16 @@ public final class Parts<K, V> {
       throw e;
     }
     this.listeners = new Listeners<>(name, copies, keys, backlog);
+  }
+
+  /** A class that the settings name for both roles is one object, as its author would expect. */
+  @SuppressWarnings("unchecked") // A class named in text has no type arguments to check.
+  private @Nullable CacheWriter<? super K, ? super V> newWriter() {
+    return loader instanceof CacheWriter<?, ?> both
+            && Settings.nameOneClass(
+                configuration.getCacheLoaderFactory(), configuration.getCacheWriterFactory())
+        ? (CacheWriter<K, V>) both
+        : resources.createIfAny(configuration.getCacheWriterFactory(), "writer");
   }
 
   /** Returns the loader if misses go to it. */

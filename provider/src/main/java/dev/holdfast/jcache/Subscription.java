@@ -3,6 +3,7 @@ package dev.holdfast.jcache;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.CacheEntryReleasedListener;
+import dev.holdfast.settings.EvictionListener;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -74,6 +75,15 @@ final class Subscription<K, V> {
 
   @Nullable CacheEntryReleasedListener<K, V> releaseListener() {
     return releaseListener;
+  }
+
+  /** Returns the listener if it takes evictions as events. */
+  @Nullable EvictionListener evictionListener() {
+    return listener instanceof EvictionListener ofEvictions ? ofEvictions : null;
+  }
+
+  boolean hearsReleases() {
+    return releaseListener != null || evictionListener() != null;
   }
 
   /** Runs the filter and the listener on an event of one of its {@link #types}. */

@@ -63,7 +63,7 @@ public final class Writes<K, V> {
           slot.noteLook();
         }
         if (!precondition.holds(found, expected)) {
-          return decline(slot, precondition);
+          return decline(slot, key, precondition);
         }
         writeThrough(slot, key, draft);
         Outcome outcome = commit(slot, draft);
@@ -90,13 +90,13 @@ public final class Writes<K, V> {
     return alwaysRunsUserCode || listeners.hearsEvents();
   }
 
-  private @Nullable V decline(Slot<K, V> slot, Precondition precondition) {
+  private @Nullable V decline(Slot<K, V> slot, K key, Precondition precondition) {
     V found = slot.value();
     statistics.countRead(found != null);
     if (found == null || precondition != Precondition.EQUAL) {
       return found;
     }
-    slot.touch(expiry.access());
+    slot.touch(expiry.access(key, found));
     return null;
   }
 
@@ -123,9 +123,10 @@ public final class Writes<K, V> {
 
   /** Stores or removes, and counts. */
   public Outcome commit(Slot<K, V> slot, @Nullable Draft<K, V> draft) {
-    boolean present = slot.value() != null;
+    V old = slot.value();
+    boolean present = old != null;
     if (draft != null) {
-      long ttl = draft.hasOwnTtl() ? draft.ownTtl() : present ? expiry.update() : expiry.creation();
+      long ttl = ttlOf(draft, old);
       if (present || ttl != 0) {
         if (!slot.store(draft, ttl)) {
           return Outcome.REFUSED;
@@ -148,6 +149,15 @@ public final class Writes<K, V> {
     }
     statistics.countRemoval();
     return Outcome.CHANGED;
+  }
+
+  private long ttlOf(Draft<K, V> draft, @Nullable V old) {
+    if (draft.hasOwnTtl()) {
+      return draft.ownTtl();
+    }
+    return old == null
+        ? expiry.creation(draft.key(), draft.value())
+        : expiry.update(draft.key(), old, draft.value());
   }
 
   /** Tells the listeners of a change, or releases a value that was not stored. */

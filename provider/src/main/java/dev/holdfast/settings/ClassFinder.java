@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Looks in the manager's class loader, then in the thread's context loader. Some containers give a
  * manager the provider's own loader, which does not see the application.
  */
-final class ClassFinder {
+public final class ClassFinder {
   private static final Map<String, Class<?>> PRIMITIVES =
       Map.of(
           "boolean", boolean.class,
@@ -26,7 +26,15 @@ final class ClassFinder {
 
   private final WeakReference<ClassLoader> managerLoader;
 
-  ClassFinder(ClassLoader managerLoader) {
+  /** Null without the compat jar. */
+  final @Nullable Foreign foreign;
+
+  public ClassFinder(ClassLoader managerLoader) {
+    this(managerLoader, null);
+  }
+
+  ClassFinder(ClassLoader managerLoader, @Nullable Foreign foreign) {
+    this.foreign = foreign;
     this.managerLoader = new WeakReference<>(managerLoader);
   }
 
@@ -62,6 +70,15 @@ final class ClassFinder {
                   + " was not found; give its full name, and put it on the class path");
     }
     return found;
+  }
+
+  /** Like {@link #find}, but returns null for a class that cannot be had. */
+  public @Nullable Class<?> findIfAny(String name) {
+    try {
+      return find(name);
+    } catch (BadValueException e) {
+      return null;
+    }
   }
 
   private @Nullable Class<?> load(String name) {

@@ -4,14 +4,10 @@ import dev.holdfast.Codec;
 import dev.holdfast.Weigher;
 import java.lang.invoke.MethodType;
 import java.net.PasswordAuthentication;
-import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import javax.cache.configuration.Factory;
-import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
-import javax.cache.event.CacheEntryListener;
 import javax.cache.integration.CacheLoader;
 import javax.cache.integration.CacheWriter;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The settings that name classes: the name is checked at once, the class when a cache needs it. */
 final class ClassSettings {
   private static final String NONE = "none";
-  private static final Pattern CLASS_NAME =
+  static final Pattern CLASS_NAME =
       Pattern.compile(
           "\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]{0,999}+(?:\\[]){0,9}");
 
@@ -92,30 +88,7 @@ final class ClassSettings {
     };
   }
 
-  /** Adds to the listeners from code, which a framework may depend on. */
-  static Setting.Change listeners(String text) {
-    List<String> names = Arrays.stream(text.split(",")).map(Text::trim).toList();
-    if (names.isEmpty() || !names.stream().allMatch(CLASS_NAME.asMatchPredicate())) {
-      throw new BadValueException("give the full names of classes with commas between, or none");
-    }
-    return (configuration, classes) -> {
-      for (String name : names) {
-        Factory<CacheEntryListener<Object, Object>> factory =
-            factory(name, classes, CacheEntryListener.class);
-        if (factory != null) {
-          var listener =
-              new MutableCacheEntryListenerConfiguration<Object, Object>(
-                  factory, null, /* isOldValueRequired= */ true, /* isSynchronous= */ true);
-          // It is there already if the configuration was copied from another cache.
-          configuration
-              .removeCacheEntryListenerConfiguration(listener)
-              .addCacheEntryListenerConfiguration(listener);
-        }
-      }
-    };
-  }
-
-  private static void requireClassName(String text) {
+  static void requireClassName(String text) {
     if (!CLASS_NAME.matcher(text).matches()) {
       throw new BadValueException("give the full name of a class, such as com.shop.Book");
     }
@@ -127,8 +100,19 @@ final class ClassSettings {
     return (Class<Object>) MethodType.methodType(classes.find(name)).wrap().returnType();
   }
 
-  private static <T> @Nullable Factory<T> factory(
+  static <T> @Nullable Factory<T> factory(
       String name, ClassFinder classes, Class<? super T> wanted) {
-    return name.equalsIgnoreCase(NONE) ? null : NamedFactory.of(classes.find(name), wanted);
+    return factory(name, classes, wanted, /* hearsEvictions= */ false);
+  }
+
+  static <T> @Nullable Factory<T> factory(
+      String name, ClassFinder classes, Class<? super T> wanted, boolean hearsEvictions) {
+    if (name.equalsIgnoreCase(NONE)) {
+      return null;
+    }
+    Class<?> named = classes.find(name);
+    Foreign foreign = wanted.isAssignableFrom(named) ? null : classes.foreign;
+    return NamedFactory.of(
+        named, wanted, foreign == null ? null : foreign.adapter(named, wanted, hearsEvictions));
   }
 }

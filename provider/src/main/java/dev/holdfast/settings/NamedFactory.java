@@ -5,22 +5,29 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
 import javax.cache.CacheException;
 import javax.cache.configuration.Factory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes instances of a class named in the settings, which is either what is wanted or a {@link
  * Factory} of it. JCache's own class factory would look only in the context class loader.
+ *
+ * @param adapter what makes an instance usable, if it was written for another provider
  */
-record NamedFactory<T>(Class<?> named, Class<?> wanted) implements Factory<T> {
+record NamedFactory<T>(Class<?> named, Class<?> wanted, Foreign.@Nullable Adapter adapter)
+    implements Factory<T> {
 
   /** Checks all that can be checked without running the class's code. */
-  static <T> NamedFactory<T> of(Class<?> named, Class<? super T> wanted) {
-    if (!wanted.isAssignableFrom(named) && !Factory.class.isAssignableFrom(named)) {
+  static <T> NamedFactory<T> of(
+      Class<?> named, Class<? super T> wanted, Foreign.@Nullable Adapter adapter) {
+    if (adapter == null
+        && !wanted.isAssignableFrom(named)
+        && !Factory.class.isAssignableFrom(named)) {
       throw new BadValueException(
           "%s must implement %s, or be a Factory of one"
               .formatted(named.getTypeName(), wanted.getName()));
     }
     constructorOf(named);
-    return new NamedFactory<>(named, wanted);
+    return new NamedFactory<>(named, wanted, adapter);
   }
 
   @Override
@@ -29,7 +36,9 @@ record NamedFactory<T>(Class<?> named, Class<?> wanted) implements Factory<T> {
     Object made;
     try {
       made = constructorOf(named).newInstance();
-      if (!wanted.isInstance(made)) {
+      if (adapter != null) {
+        made = adapter.adapt(made);
+      } else if (!wanted.isInstance(made)) {
         made = ((Factory<?>) made).create();
       }
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {

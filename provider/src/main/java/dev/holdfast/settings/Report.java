@@ -51,7 +51,7 @@ final class Report {
         line.add(setting.name() + "=" + textOf(setting.getter().apply(made)));
       }
     }
-    if (SettingTable.hasOwnExpiryPolicy(made)) {
+    if (SettingTable.hasOwnExpiryPolicy(made) && ExpirySetting.of(made) == null) {
       line.add("an expiry policy from code");
     }
     LOG.log(Level.INFO, about(cacheName, line.toString()));
@@ -67,6 +67,9 @@ final class Report {
     }
     if (value instanceof Class<?> type) {
       return type.getTypeName();
+    }
+    if (value instanceof FixedExpiryPolicy fixed) {
+      return fixed.toString();
     }
     if (value instanceof Factory<?> factory) {
       return factory instanceof NamedFactory<?> named ? named.named().getName() : "(from code)";

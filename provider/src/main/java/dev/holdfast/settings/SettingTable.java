@@ -65,6 +65,13 @@ final class SettingTable {
               HoldfastConfiguration::getProbationRatio,
               Values::ratio,
               HoldfastConfiguration::setProbationRatio),
+          Setting.withChange("expiry-policy", ExpirySetting::of, ExpirySetting::parse)
+              .setInCodeIf(
+                  code ->
+                      !EternalExpiryPolicy.factoryOf().equals(code.getExpiryPolicyFactory())
+                          || code.isSet("expire-after-write")
+                          || code.isSet("expire-after-access"))
+              .riskingStaleness(),
           Setting.duration(
                   "expire-after-write",
                   HoldfastConfiguration::getExpireAfterWrite,
@@ -134,7 +141,7 @@ final class SettingTable {
               .definedByJCache(),
           Setting.withChange(
               "weigher", HoldfastConfiguration::getWeigherFactory, ClassSettings::weigher),
-          Setting.withChange("listeners", SettingTable::listenersOf, ClassSettings::listeners),
+          Setting.withChange("listeners", SettingTable::listenersOf, ListenerSetting::parse),
           Setting.of(
                   "read-through",
                   HoldfastConfiguration::isReadThrough,

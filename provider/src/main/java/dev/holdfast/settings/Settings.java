@@ -1,5 +1,7 @@
 package dev.holdfast.settings;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.holdfast.HoldfastConfiguration;
 import java.net.URI;
 import java.nio.file.Path;
@@ -12,10 +14,10 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import javax.cache.CacheException;
-import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
+import javax.cache.configuration.Factory;
+import javax.cache.configuration.MutableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>There are two orders, applied one after the other. Sources decide between values of the same
  * key; see {@link Sources}. Scopes then decide, setting by setting, between the keys that apply to
- * a cache: its exact name, the longest pattern, what code set, {@code default} and {@code
- * fallback}.
+ * a cache: its exact name, the longest pattern, what code set, {@code default}, what another
+ * provider's file says, and {@code fallback}.
  *
  * <p>Every key and value is checked on loading, even an outranked one. Only classes wait until a
  * cache needs them, because system properties also reach managers that cannot see those classes.
@@ -47,16 +49,19 @@ public final class Settings {
   private final Set<String> cacheNames;
   private final ManagerSettings manager;
   private final ClassFinder classes;
+  private final ForeignSettings foreign;
   private final IdleSettings idle;
   private final Bounds bounds;
 
-  private Settings(List<Rule> rules, ManagerSettings manager, ClassLoader loader) {
+  private Settings(
+      List<Rule> rules, ManagerSettings manager, ClassFinder classes, ForeignSettings foreign) {
+    this.foreign = foreign;
     this.manager = manager;
     this.rules = rules;
-    this.classes = new ClassFinder(loader);
+    this.classes = classes;
     this.idle = new IdleSettings(rules);
     this.bounds = new Bounds(manager.maxMemory(), rules);
-    Set<String> names = new TreeSet<>();
+    Set<String> names = new TreeSet<>(foreign.declared());
     for (Rule rule : rules) {
       if (manager.declaresCaches()
           && rule.scope().kind() == Scope.Kind.EXACT
@@ -74,7 +79,16 @@ public final class Settings {
    * @throws CacheException if the file cannot be read, or a key or value is wrong
    */
   public static Settings load(@Nullable URI uri, ClassLoader loader, @Nullable Properties given) {
-    return load(uri, loader, given, System.getenv());
+    return load(uri, loader, given, (Foreign) null);
+  }
+
+  /** Like the other, with the compat jar's service if that is there. */
+  public static Settings load(
+      @Nullable URI uri,
+      ClassLoader loader,
+      @Nullable Properties given,
+      @Nullable Foreign foreign) {
+    return load(uri, loader, given, System.getenv(), foreign);
   }
 
   static Settings load(
@@ -82,17 +96,27 @@ public final class Settings {
       ClassLoader loader,
       @Nullable Properties given,
       Map<String, String> environment) {
+    return load(uri, loader, given, environment, null);
+  }
+
+  private static Settings load(
+      @Nullable URI uri,
+      ClassLoader loader,
+      @Nullable Properties given,
+      Map<String, String> environment,
+      @Nullable Foreign foreign) {
+    SettingsFiles files = SettingsFiles.read(uri == null ? DEFAULT_URI : uri, loader, foreign);
     List<List<Property>> sources =
-        Sources.read(
-            uri == null ? DEFAULT_URI : uri,
-            loader,
-            given == null ? new Properties() : given,
-            environment);
+        new ArrayList<>(
+            Sources.read(files.own(), given == null ? new Properties() : given, environment));
     List<Rule> rules = new ArrayList<>();
     sources.forEach(source -> rules.addAll(parse(source)));
     // The sort is stable, so among equal scopes the stronger source stays ahead.
     rules.sort(Comparator.comparing(Rule::scope, Scope.STRONGEST_FIRST));
-    return new Settings(List.copyOf(rules), ManagerSettings.of(sources), loader);
+    ForeignSettings others = new ForeignSettings(foreign, files.translation());
+    sources.add(others.ofManager());
+    return new Settings(
+        List.copyOf(rules), ManagerSettings.of(sources), new ClassFinder(loader, foreign), others);
   }
 
   /** Returns the caches that the settings declare by naming them, in alphabetical order. */
@@ -124,7 +148,9 @@ public final class Settings {
     Rule redis = strongestRule(cacheName, SettingTable.row("redis"));
     Rule persistent = strongestRule(cacheName, SettingTable.row("persistent"));
     return (redis != null && Values.unlessNone(redis.property().value()).isPresent())
-        || (persistent != null && Values.flag(persistent.property().value()));
+        || (persistent != null && Values.flag(persistent.property().value()))
+        || foreign.rulesOf(cacheName, new MutableConfiguration<>()).stream()
+            .anyMatch(rule -> rule.setting().name().equals("persistent"));
   }
 
   /**
@@ -134,14 +160,31 @@ public final class Settings {
    */
   public <K, V> HoldfastConfiguration<K, V> resolve(
       String cacheName, Configuration<K, V> fromCode) {
-    HoldfastConfiguration<K, V> code = copyOf(fromCode);
+    HoldfastConfiguration<K, V> code = foreign.adopt(cacheName, fromCode);
     HoldfastConfiguration<K, V> resolved = new HoldfastConfiguration<>(code);
-    Setting bound = null;
+    List<Rule> ofFile = foreign.rulesOf(cacheName, fromCode);
+    Set<String> filed =
+        ofFile.stream().map(rule -> Bounds.choiceOf(rule.setting())).collect(toSet());
+    List<Rule> own = new ArrayList<>();
     for (Setting setting : SettingTable.ROWS) {
       Rule rule = strongestRule(cacheName, setting);
-      if (rule != null && outranksCode(rule, code)) {
-        rule.apply(cacheName, resolved, classes);
-        bound = Bounds.isBound(setting) ? setting : bound;
+      if (rule != null
+          && outranksCode(rule, code)
+          && !(rule.scope().equals(Scope.FALLBACK) && filed.contains(Bounds.choiceOf(setting)))) {
+        own.add(rule);
+      }
+    }
+    ExpirySetting.keepOneKind(own);
+    List<Rule> applied = new ArrayList<>(ofFile);
+    applied.removeIf(
+        rule ->
+            own.stream().anyMatch(other -> other.setting().name().equals(rule.setting().name())));
+    applied.addAll(own);
+    Setting bound = null;
+    for (Rule rule : applied) {
+      rule.apply(cacheName, resolved, classes);
+      if (Bounds.isBound(rule.setting())) {
+        bound = rule.setting();
       }
     }
     Bounds.keepOne(cacheName, resolved, bound);
@@ -149,12 +192,15 @@ public final class Settings {
       resolved.setExactExpiry(true);
     }
     boolean meantForRedis = resolved.isEnabled() && resolved.getRedis() != null;
-    if (!code.isStoreByValue() && !Placement.hasTier(code) && !namesATier(cacheName)) {
+    if (!code.isStoreByValue()
+        && !Placement.hasTier(code)
+        && applied.stream().noneMatch(Settings::namesATier)) {
       Placement.keepReferencesOnHeap(cacheName, resolved);
     }
     Placement.fit(cacheName, resolved);
     if (!meantForRedis
         && resolved.isReferencePreferred()
+        && !filed.contains("store-by-value")
         && strongestRule(cacheName, SettingTable.row("store-by-value")) == null) {
       resolved.setStoreByValue(false);
     }
@@ -174,10 +220,8 @@ public final class Settings {
     bounds.checkAtClosing();
   }
 
-  private boolean namesATier(String cacheName) {
-    return Stream.of("off-heap", "disk")
-        .map(name -> strongestRule(cacheName, SettingTable.row(name)))
-        .anyMatch(rule -> rule != null && rule.scope().isSpecific());
+  private static boolean namesATier(Rule rule) {
+    return rule.scope().isSpecific() && rule.setting().name().matches("off-heap|disk");
   }
 
   private @Nullable Rule strongestRule(String cacheName, Setting setting) {
@@ -206,19 +250,17 @@ public final class Settings {
     return uri.equals(DEFAULT_URI) || !SettingsLocation.isName(uri) ? "" : uri.toString();
   }
 
+  /** Returns whether both factories are of one class that the settings name. */
+  public static boolean nameOneClass(@Nullable Factory<?> one, @Nullable Factory<?> other) {
+    return one instanceof NamedFactory<?> first
+        && other instanceof NamedFactory<?> second
+        && first.named() == second.named();
+  }
+
   /** Returns whether this is where Hibernate notes when each table last changed. */
   public static boolean isTimestampsRegion(String cacheName) {
     // Hibernate may put a prefix before any region's name.
     return TIMESTAMPS_REGIONS.stream().anyMatch(cacheName::endsWith);
-  }
-
-  private static <K, V> HoldfastConfiguration<K, V> copyOf(Configuration<K, V> configuration) {
-    if (configuration instanceof CompleteConfiguration<K, V> complete) {
-      return new HoldfastConfiguration<>(complete);
-    }
-    return new HoldfastConfiguration<K, V>()
-        .setTypes(configuration.getKeyType(), configuration.getValueType())
-        .setStoreByValue(configuration.isStoreByValue());
   }
 
   /** Parses what one source says of caches. */

@@ -36,16 +36,24 @@ final class SettingsFile {
   private SettingsFile() {}
 
   static List<Property> read(InputStream in, String source) throws IOException {
+    return read(bytesOf(in, source), source);
+  }
+
+  static byte[] bytesOf(InputStream in, String source) throws IOException {
     byte[] bytes = in.readNBytes(MAX_BYTES + 1);
     if (bytes.length > MAX_BYTES) {
       throw refusal(source, "it is over 1 MiB; check that the URI names the right file");
     }
+    return bytes;
+  }
+
+  static List<Property> read(byte[] bytes, String source) throws IOException {
     List<String> lines = decode(bytes, source);
     String start = lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
-    if (start.startsWith("<") || start.startsWith("{") || start.startsWith("---")) {
+    if (start.startsWith("{") || start.startsWith("---")) {
       throw refusal(
           source,
-          "it looks like XML, JSON or YAML; name a properties file, with lines such as"
+          "it looks like JSON or YAML; name a properties file, with lines such as"
               + " holdfast.default.max-size=10000");
     }
     return parse(lines, source);

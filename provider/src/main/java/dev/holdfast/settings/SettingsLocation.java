@@ -14,10 +14,10 @@ import java.net.URLConnection;
 import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the file that a manager's URI names.
@@ -29,7 +29,7 @@ import javax.cache.CacheException;
  * <p>Settings name classes to run, so they never come over the network. Local schemes are listed
  * rather than remote ones, and a host is refused too: the JDK opens {@code file://host/} by FTP.
  */
-final class SettingsLocation {
+public final class SettingsLocation {
   private static final String DEFAULT_FILE = "holdfast.properties";
 
   private static final Pattern FILE_LIKE =
@@ -44,7 +44,8 @@ final class SettingsLocation {
 
   private SettingsLocation() {}
 
-  static List<Property> read(URI uri, ClassLoader loader) {
+  /** Returns null if the URI is only a name, and there is no default file. */
+  public static @Nullable Document read(URI uri, ClassLoader loader) {
     try {
       return locate(uri, loader);
     } catch (IOException | IllegalArgumentException e) {
@@ -58,11 +59,11 @@ final class SettingsLocation {
     }
   }
 
-  private static List<Property> locate(URI uri, ClassLoader loader) throws IOException {
+  private static @Nullable Document locate(URI uri, ClassLoader loader) throws IOException {
     String rest = uri.getSchemeSpecificPart();
     if (isName(uri)) {
       URL url = new ClassFinder(loader).resource(DEFAULT_FILE);
-      return url == null ? List.of() : readUrl(url);
+      return url == null ? null : readUrl(url);
     }
     if (schemeOf(uri).equals("classpath")) {
       return readResource(uri, rest.replaceFirst("^/+", ""), loader);
@@ -86,7 +87,7 @@ final class SettingsLocation {
   }
 
   /** Asks twice, since a URL's handler may undo escapes before it looks for a host, or after. */
-  static boolean isLocal(URI uri) {
+  public static boolean isLocal(URI uri) {
     String scheme = uri.isAbsolute() ? uri.getScheme() : "file";
     return LOCAL_URL.matcher(scheme + ":" + uri.getRawSchemeSpecificPart()).lookingAt()
         && LOCAL_URL.matcher(scheme + ":" + uri.getSchemeSpecificPart()).lookingAt();
@@ -96,7 +97,7 @@ final class SettingsLocation {
     return uri.isAbsolute() ? uri.getScheme().toLowerCase(Locale.ROOT) : "";
   }
 
-  private static List<Property> readResource(URI uri, String name, ClassLoader loader)
+  private static Document readResource(URI uri, String name, ClassLoader loader)
       throws IOException {
     URL url = name.isEmpty() ? null : new ClassFinder(loader).resource(name);
     if (url == null) {
@@ -107,7 +108,7 @@ final class SettingsLocation {
   }
 
   /** A path with no scheme is a file if there is one, and otherwise a class path resource. */
-  private static List<Property> readPath(URI uri, ClassLoader loader) throws IOException {
+  private static Document readPath(URI uri, ClassLoader loader) throws IOException {
     String name = uri.getPath();
     Path path = Path.of(name);
     URL url =
@@ -115,18 +116,19 @@ final class SettingsLocation {
     return url == null ? readFile(uri, path) : readUrl(url);
   }
 
-  private static List<Property> readFile(URI uri, Path path) throws IOException {
+  private static Document readFile(URI uri, Path path) throws IOException {
     if (!Files.isRegularFile(path)) {
       String fault = Files.exists(path) ? " is not a file" : " does not exist";
       throw refusal(
           uri.toString(), path.toAbsolutePath() + fault + "; mend the URI or add the file");
     }
     try (InputStream in = Files.newInputStream(path)) {
-      return SettingsFile.read(in, uri.toString());
+      return new Document(
+          SettingsFile.bytesOf(in, uri.toString()), uri.toString(), path.toUri().toURL());
     }
   }
 
-  private static List<Property> readUrl(URL url) throws IOException {
+  private static Document readUrl(URL url) throws IOException {
     if (isFolder(url)) {
       throw new FileNotFoundException(url + " is not a file");
     }
@@ -139,7 +141,7 @@ final class SettingsLocation {
           && jar.getJarEntry().isDirectory()) {
         throw new FileNotFoundException(jar.getEntryName() + " is not a file");
       }
-      return SettingsFile.read(in, url.toString());
+      return new Document(SettingsFile.bytesOf(in, url.toString()), url.toString(), url);
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.holdfast.settings;
 
-import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -14,16 +13,14 @@ final class Sources {
 
   /** Returns the sources, strongest first. */
   static List<List<Property>> read(
-      URI uri, ClassLoader loader, Properties given, Map<String, String> environment) {
+      List<Property> file, Properties given, Map<String, String> environment) {
     Placeholders placeholders =
         new Placeholders(name -> System.getProperty(name, environment.get(name)));
     List<List<Property>> own =
         expand(
             placeholders,
             List.of(
-                Property.allIn(given, nameOf(given)),
-                Variables.allIn(variablesIn(given)),
-                SettingsLocation.read(uri, loader)));
+                Property.allIn(given, nameOf(given)), Variables.allIn(variablesIn(given)), file));
     if (!ManagerSettings.of(own).readsEnvironment()) {
       return own;
     }

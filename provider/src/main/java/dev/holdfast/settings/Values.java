@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
  * <p>The patterns repeat only single characters, and possessively, so a value of any length takes
  * linear time and no stack.
  */
-final class Values {
+public final class Values {
   private static final String DIGITS = "\\d[\\d_]*+(?<!_)";
   private static final Pattern WHOLE = Pattern.compile("[-+]?" + DIGITS);
   private static final Pattern GROUPED = Pattern.compile("\\d{1,3}(?:[,.'\u2019\\h]\\d{3}){1,6}");
@@ -116,7 +116,10 @@ final class Values {
   }
 
   /** Writes a duration in the largest unit that holds it whole. */
-  static String textOf(Duration duration) {
+  public static String textOf(Duration duration) {
+    if (duration.toNanosPart() % 1_000_000 != 0) {
+      return duration.toString();
+    }
     long millis = duration.toMillis();
     for (String unit : List.of("d", "h", "m", "s")) {
       long length = requireNonNull(UNITS.get(unit)).getDuration().toMillis();

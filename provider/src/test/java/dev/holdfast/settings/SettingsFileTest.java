@@ -151,7 +151,7 @@ class SettingsFileTest {
 
   @Test
   void anotherKindOfFileIsCalledThat() {
-    assertRefused(() -> load(MARK + "\n<?xml version='1.0'?>"), "XML", "properties file");
+    assertRefused(() -> load(MARK + "\n<?xml version='1.0'?>"), "XML", "holdfast-compat");
     assertRefused(() -> load(new byte[] {'P', 'K', 3, 4, 0, 0}), "not text");
     assertRefused(() -> load(new byte[] {(byte) 0xFF, (byte) 0xFE, '#'}), "damaged");
   }

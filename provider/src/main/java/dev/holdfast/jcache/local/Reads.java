@@ -107,7 +107,7 @@ final class Reads<K, V> {
   /** Gives an entry that was just read the time to live that the policy has for an access. */
   void renew(Entry<K, V> entry) {
     if (renewal != null) {
-      store.renew(entry, renewal.access());
+      store.renew(entry, renewal.access(entry.key, entry.value()));
     }
   }
 

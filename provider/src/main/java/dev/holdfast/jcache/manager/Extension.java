@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** The optional jars that are released together with this one, and may see its insides. */
 enum Extension {
   REDIS("Redis", "dev.holdfast.redis.Codec"),
-  TIERS("tiers", "dev.holdfast.tiers.Tiers");
+  TIERS("tiers", "dev.holdfast.tiers.Tiers"),
+  COMPAT("compat", "dev.holdfast.compat.Convert");
 
   /** A class of each package that they use. The descriptor exports these to nobody. */
   private static final List<Class<?>> INSIDES =

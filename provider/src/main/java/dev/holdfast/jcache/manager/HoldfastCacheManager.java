@@ -8,6 +8,7 @@ import dev.holdfast.jcache.Closing;
 import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.jcache.Unwrap;
 import dev.holdfast.runtime.Log;
+import dev.holdfast.settings.Foreign;
 import dev.holdfast.settings.Settings;
 import java.net.URI;
 import java.util.Collections;
@@ -75,7 +76,9 @@ public final class HoldfastCacheManager implements CacheManager {
     this.uri = uri;
     this.classLoader = classLoader;
     this.properties = properties;
-    this.settings = Settings.load(uri, classLoader, properties);
+    this.settings =
+        Settings.load(
+            uri, classLoader, properties, Extension.COMPAT.find(Foreign.class, classLoader));
     this.onClose = onClose;
     this.maker = new CacheMaker(this, settings);
     declared.addAll(settings.cacheNames());

@@ -120,15 +120,15 @@ final class Reads<K, V> {
       return null;
     }
     if (asksPolicy) {
-      touch(key);
+      touch(key, kept);
     }
     statistics.countRead(true);
     return parts.copies.of(kept);
   }
 
   /** Counts an access of an entry that has been read without one. */
-  void touch(K key) {
-    long ttl = parts.expiry.access();
+  void touch(K key, V value) {
+    long ttl = parts.expiry.access(key, value);
     if (ttl != Slot.UNCHANGED) {
       Name name = format.nameOf(key);
       try {
@@ -201,7 +201,7 @@ final class Reads<K, V> {
         value = parts.copies.of(value);
       }
       if (value != null && asksPolicy) {
-        touch(key);
+        touch(key, value);
       }
       statistics.countRead(value != null);
       return value;

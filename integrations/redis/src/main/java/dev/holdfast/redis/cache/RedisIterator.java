@@ -85,7 +85,7 @@ final class RedisIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
     Upcoming<K, V> next = requireNonNull(upcoming);
     upcoming = null;
     Cache.Entry<K, V> entry = next.entry.get();
-    reads.touch(entry.getKey());
+    reads.touch(entry.getKey(), entry.getValue());
     statistics.countRead(true);
     returned = next.found;
     return entry;

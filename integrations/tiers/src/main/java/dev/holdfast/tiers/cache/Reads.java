@@ -59,7 +59,7 @@ final class Reads<K, V> {
     if (copy.shouldReportHit()) {
       entries.tier.countHit(copy.place());
     }
-    renew(key, copy.place(), copy.deadline);
+    renew(key, value, copy.place(), copy.deadline);
     return copies.of(value);
   }
 
@@ -80,11 +80,11 @@ final class Reads<K, V> {
       if (value == null) {
         return null;
       } else if (blank == null) {
-        renew(key, found.place(), found.deadline());
+        renew(key, value, found.place(), found.deadline());
         return value;
       }
       blank.tie(found.place(), found.deadline());
-      renew(key, found.place(), found.deadline());
+      renew(key, value, found.place(), found.deadline());
       if (hot.cache.fill(blank, drafts.weighed(found.key(), value, null, /* loaded= */ false))) {
         blank = null;
       }
@@ -96,9 +96,9 @@ final class Reads<K, V> {
     }
   }
 
-  void renew(K key, Place place, long deadline) {
+  void renew(K key, V value, Place place, long deadline) {
     if (renewal != null) {
-      entries.renew(key, place, deadline, renewal.access());
+      entries.renew(key, place, deadline, renewal.access(key, value));
     }
   }
 }

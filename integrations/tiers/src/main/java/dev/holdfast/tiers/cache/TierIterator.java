@@ -73,7 +73,7 @@ final class TierIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
     }
     Found<K> found = next.found;
     if (store.entries.clock.isAhead(found.deadline())) {
-      reads.renew(found.key(), found.place(), found.deadline());
+      reads.renew(found.key(), next.value, found.place(), found.deadline());
     }
     statistics.countRead(true);
     returned = found.key();

@@ -1,0 +1,247 @@
+package dev.holdfast.compat.caffeine;
+
+import com.typesafe.config.Config;
+import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.compat.plan.Durations;
+import dev.holdfast.compat.plan.Plan;
+import dev.holdfast.compat.plan.Reading;
+import dev.holdfast.compat.plan.Spot;
+import dev.holdfast.settings.FixedExpiryPolicy;
+import dev.holdfast.settings.Foreign;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.expiry.Duration;
+import javax.cache.expiry.EternalExpiryPolicy;
+import org.jspecify.annotations.Nullable;
+
+/** Turns one cache's part of the section, over its defaults, into settings. */
+final class CaffeineCache {
+  static final String TWO_EXPIRIES =
+      "Holdfast has one deadline for an entry, and this cache has both an eager and a lazy expiration; keep one";
+
+  private static final String LAZY = "policy.lazy-expiration.";
+  private static final String EAGER = "policy.eager-expiration.";
+  private static final String USUAL_COPIER =
+      "com.github.benmanes.caffeine.jcache.copy.JavaSerializationCopier";
+  private static final List<String> SETTINGS =
+      List.of(
+          "key-type",
+          "value-type",
+          "store-by-value.enabled",
+          "store-by-value.strategy",
+          "executor",
+          "scheduler",
+          "listeners",
+          "read-through.enabled",
+          "read-through.loader",
+          "write-through.enabled",
+          "write-through.writer",
+          "monitoring.native-statistics",
+          "monitoring.statistics",
+          "monitoring.management",
+          LAZY + "creation",
+          LAZY + "update",
+          LAZY + "access",
+          EAGER + "after-write",
+          EAGER + "after-access",
+          EAGER + "variable",
+          "policy.refresh.after-write",
+          "policy.maximum.size",
+          "policy.maximum.weight",
+          "policy.maximum.weigher");
+
+  private final Config root;
+  private final Config cache;
+  private final Reading reading;
+  private final Map<String, Foreign.Line> lines = new LinkedHashMap<>();
+
+  CaffeineCache(Config root, Config cache, Reading reading) {
+    this.root = root;
+    this.cache = cache;
+    this.reading = reading;
+  }
+
+  /** Returns whether the path is a setting's, or leads to one. */
+  static boolean isSetting(String path) {
+    return SETTINGS.stream()
+        .anyMatch(setting -> setting.equals(path) || setting.startsWith(path + "."));
+  }
+
+  /**
+   * Of the defaults, a cache that code creates takes only what JCache's configuration cannot say.
+   */
+  Plan.Template created() {
+    addCaffeinesOwn();
+    Foreign.Line eager = lines.getOrDefault("expiry-policy", lines.get("expire-after-write"));
+    return fromCode -> {
+      if (eager != null
+          && fromCode instanceof CompleteConfiguration<?, ?> complete
+          && !(fromCode instanceof HoldfastConfiguration)
+          && !EternalExpiryPolicy.factoryOf().equals(complete.getExpiryPolicyFactory())) {
+        throw new Spot(eager.source())
+            .refusal(TWO_EXPIRIES + ": this default, or the ExpiryPolicy in its code");
+      }
+      return lines;
+    };
+  }
+
+  Map<String, Foreign.Line> declared() {
+    for (String role : List.of("key-type", "value-type")) {
+      if (cache.hasPath(role) && !cache.getString(role).equals(Object.class.getName())) {
+        put(role, role, cache.getString(role));
+      }
+    }
+    addCaffeinesOwn();
+    addLazyExpiration();
+    lines.put(
+        "store-by-value",
+        CaffeineFile.spotOf(cache.origin()).gives(isOn("store-by-value.enabled")));
+    String copier = "store-by-value.strategy";
+    if (isOn("store-by-value.enabled")
+        && cache.hasPath(copier)
+        && !cache.getString(copier).equals(USUAL_COPIER)) {
+      reading.replaceCopier(
+          cache.getString(copier),
+          cache.hasPath("value-type") ? reading.find(cache.getString("value-type")) : null,
+          spotOf(copier));
+    }
+    addSource("read-through", "loader");
+    addSource("write-through", "writer");
+    for (String setting : List.of("statistics", "management")) {
+      if (isOn("monitoring." + setting)) {
+        put(setting, "monitoring." + setting, true);
+      }
+    }
+    if (cache.hasPath("listeners") && !cache.getStringList("listeners").isEmpty()) {
+      put(
+          "listeners",
+          "listeners",
+          cache.getStringList("listeners").stream()
+              .map(root::getConfig)
+              .map(CaffeineCache::itemOf)
+              .collect(Collectors.joining(", ")));
+    }
+    return lines;
+  }
+
+  private void addCaffeinesOwn() {
+    addBound();
+    boolean isFixed = cache.hasPath(EAGER + "after-write") || cache.hasPath(EAGER + "after-access");
+    if (cache.hasPath(EAGER + "variable") && isFixed) {
+      throw spotOf(EAGER + "variable")
+          .refusal("variable cannot be combined with after-write or after-access; keep one");
+    } else if (cache.hasPath(EAGER + "variable")) {
+      put("expiry-policy", EAGER + "variable", cache.getString(EAGER + "variable"));
+    } else if (isFixed) {
+      for (String kind : List.of("after-write", "after-access")) {
+        String path = EAGER + kind;
+        put(
+            "expire-" + kind,
+            cache.hasPath(path) ? path : "policy.eager-expiration",
+            cache.hasPath(path) ? durationAt(path) : "never");
+      }
+    }
+    if (cache.hasPath("policy.refresh.after-write")) {
+      put("refresh-after", "policy.refresh.after-write", durationAt("policy.refresh.after-write"));
+    }
+    Stream.of("executor", "scheduler")
+        .filter(cache::hasPath)
+        .forEach(path -> reading.tunes(path, spotOf(path)));
+    if (isOn("monitoring.native-statistics")) {
+      reading.tunes("native-statistics", spotOf("monitoring.native-statistics"));
+    }
+  }
+
+  /** A bound of 0 keeps nothing in Caffeine, and would mean no bound here. */
+  private void addBound() {
+    String size = "policy.maximum.size";
+    String weight = "policy.maximum.weight";
+    String weigher = "policy.maximum.weigher";
+    if (cache.hasPath(weight) && (cache.hasPath(size) || !cache.hasPath(weigher))) {
+      throw spotOf(weight)
+          .refusal(
+              "a maximum weight needs a weigher and no maximum size; set size = null, or remove the weight");
+    }
+    String bound = cache.hasPath(weight) ? weight : size;
+    if (cache.hasPath(bound)) {
+      long most = cache.getLong(bound);
+      put(most == 0 ? "enabled" : "max-size", bound, most == 0 ? "false" : Long.toString(most));
+    }
+    if (cache.hasPath(weight)) {
+      put("weigher", weigher, cache.getString(weigher));
+    }
+  }
+
+  private void addLazyExpiration() {
+    Duration creation = answerAt(LAZY + "creation");
+    Duration update = answerAt(LAZY + "update");
+    Duration access = answerAt(LAZY + "access");
+    if (Stream.of(creation, update, access)
+        .allMatch(answer -> answer == null || answer.isEternal())) {
+      return;
+    }
+    String path = "policy.lazy-expiration";
+    if (lines.containsKey("expiry-policy") || lines.containsKey("expire-after-write")) {
+      throw spotOf(path).refusal(TWO_EXPIRIES);
+    } else if (creation == null) {
+      throw spotOf(path).refusal("creation is null; give a duration, or eternal");
+    } else if (creation.equals(update) && (access == null || access.equals(creation))) {
+      put("expire-after-write", path, access == null ? durationAt(LAZY + "creation") : "never");
+      put("expire-after-access", path, access == null ? "never" : durationAt(LAZY + "creation"));
+    } else {
+      put("expiry-policy", path, new FixedExpiryPolicy(creation, update, access));
+    }
+  }
+
+  /** One that is not mentioned is eternal, as Caffeine's own defaults have it. */
+  private @Nullable Duration answerAt(String path) {
+    if (!cache.hasPath(path)) {
+      return cache.hasPathOrNull(path) ? null : Duration.ETERNAL;
+    }
+    return cache.getString(path).equalsIgnoreCase("eternal")
+        ? Duration.ETERNAL
+        : Durations.ofJCache(cache.getDuration(path));
+  }
+
+  private void addSource(String mode, String role) {
+    if (cache.hasPath(mode + "." + role)) {
+      put(role, mode + "." + role, cache.getString(mode + "." + role));
+      if (!isOn(mode + ".enabled")) {
+        put(mode, mode, false);
+      }
+    }
+  }
+
+  private static String itemOf(Config listener) {
+    List<String> options = new ArrayList<>();
+    if (!listener.hasPath("synchronous") || !listener.getBoolean("synchronous")) {
+      options.add("async");
+    }
+    if (listener.hasPath("filter")) {
+      options.add("filter=" + listener.getString("filter"));
+    }
+    return listener.getString("class")
+        + (options.isEmpty() ? "" : "(" + String.join(" ", options) + ")");
+  }
+
+  private boolean isOn(String path) {
+    return cache.hasPath(path) && cache.getBoolean(path);
+  }
+
+  private String durationAt(String path) {
+    return Durations.textOf(cache.getDuration(path));
+  }
+
+  private void put(String setting, String path, Object value) {
+    lines.put(setting, spotOf(path).gives(value));
+  }
+
+  private Spot spotOf(String path) {
+    return CaffeineFile.spotOf(cache.getValue(path).origin());
+  }
+}

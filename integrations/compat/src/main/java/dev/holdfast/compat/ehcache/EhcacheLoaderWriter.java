@@ -1,0 +1,101 @@
+package dev.holdfast.compat.ehcache;
+
+import dev.holdfast.runtime.Interrupts;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import javax.cache.Cache;
+import javax.cache.integration.CacheLoader;
+import javax.cache.integration.CacheLoaderException;
+import javax.cache.integration.CacheWriter;
+import javax.cache.integration.CacheWriterException;
+import org.ehcache.spi.loaderwriter.BulkCacheWritingException;
+import org.ehcache.spi.loaderwriter.CacheLoaderWriter;
+
+/** A loader-writer of Ehcache's in JCache's two roles. */
+public final class EhcacheLoaderWriter
+    implements CacheLoader<Object, Object>, CacheWriter<Object, Object>, Closeable {
+  private final CacheLoaderWriter<Object, Object> source;
+
+  private interface Write {
+    void run() throws Exception;
+  }
+
+  @SuppressWarnings("unchecked") // Its cache has the types that it was written for.
+  public EhcacheLoaderWriter(Object source) {
+    this.source = (CacheLoaderWriter<Object, Object>) source;
+  }
+
+  @Override
+  public Object load(Object key) {
+    return loading(() -> source.load(key));
+  }
+
+  @Override
+  public Map<Object, Object> loadAll(Iterable<?> keys) {
+    return loading(() -> source.loadAll(keys));
+  }
+
+  @Override
+  public void write(Cache.Entry<?, ?> entry) {
+    writing(() -> source.write(entry.getKey(), entry.getValue()), keys -> {});
+  }
+
+  @Override
+  public void delete(Object key) {
+    writing(() -> source.delete(key), keys -> {});
+  }
+
+  /** JCache's writer says what it has taken by removing that from the collection. */
+  @Override
+  public void writeAll(Collection<Cache.Entry<?, ?>> entries) {
+    Map<Object, Object> all = new LinkedHashMap<>();
+    entries.forEach(entry -> all.put(entry.getKey(), entry.getValue()));
+    writing(
+        () -> source.writeAll(all.entrySet()),
+        taken -> entries.removeIf(entry -> taken.contains(entry.getKey())));
+  }
+
+  @Override
+  public void deleteAll(Collection<?> keys) {
+    writing(() -> source.deleteAll(List.copyOf(keys)), taken -> keys.removeIf(taken::contains));
+  }
+
+  private static <T> T loading(Callable<T> load) {
+    try {
+      return load.call();
+    } catch (RuntimeException e) {
+      throw e;
+    } catch (Exception e) {
+      Interrupts.keep(e);
+      throw new CacheLoaderException(e);
+    }
+  }
+
+  private static void writing(Write write, Consumer<Set<?>> ifPartlyTaken) {
+    try {
+      write.run();
+    } catch (BulkCacheWritingException e) {
+      ifPartlyTaken.accept(e.getSuccesses());
+      throw e;
+    } catch (RuntimeException e) {
+      throw e;
+    } catch (Exception e) {
+      Interrupts.keep(e);
+      throw new CacheWriterException(e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (source instanceof Closeable closeable) {
+      closeable.close();
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package dev.holdfast.compat.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.settings.Foreign;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.cache.CacheException;
+import javax.cache.configuration.MutableConfiguration;
+
+/**
+ * Writes a {@link Plan} as a settings file. What the other file gives every cache that code creates
+ * stands under the pattern {@code *}, which outranks code as that does, and each named cache undoes
+ * it.
+ */
+public final class Printer {
+  private static final Map<String, String> UNDOING =
+      Stream.of(
+              "enabled=true",
+              "max-size=unlimited",
+              "max-memory=unlimited",
+              "expire-after-write=never",
+              "expire-after-access=never",
+              "expiry-policy=none",
+              "refresh-after=never",
+              "store-by-value=true",
+              "statistics=false",
+              "management=false",
+              "key-type=java.lang.Object",
+              "value-type=java.lang.Object",
+              "loader=none",
+              "writer=none",
+              "weigher=none",
+              "listeners=none",
+              "off-heap=none",
+              "disk=none",
+              "persistent=false",
+              "disk-allow=none")
+          .collect(
+              Collectors.toMap(
+                  line -> line.replaceFirst("=.*", ""), line -> line.replaceFirst(".*=", "")));
+
+  private final StringBuilder text = new StringBuilder();
+
+  private Printer() {}
+
+  public static String print(Plan plan) {
+    Printer printer = new Printer();
+    plan.warnings.forEach(printer::comment);
+    printer.section("holdfast.manager.", valuesOf(plan.manager));
+    Map<String, String> others = valuesOf(plan.others.given(new MutableConfiguration<>()));
+    printer.section("holdfast.cache.*.", others);
+    for (String name : plan.names()) {
+      if (name.contains("*") || name.isEmpty()) {
+        throw new CacheException(
+            "A settings file cannot name the cache \""
+                + name
+                + "\", since * makes a pattern there; rename it");
+      }
+      Map<String, String> own = valuesOf(plan.of(name, new MutableConfiguration<>()));
+      Set<String> choices =
+          own.keySet().stream().map(Printer::choiceOf).collect(Collectors.toSet());
+      others.keySet().stream()
+          .filter(setting -> !choices.contains(choiceOf(setting)))
+          .forEach(setting -> own.put(setting, requireNonNull(UNDOING.get(setting), setting)));
+      printer.section("holdfast.cache." + keyOf(name) + ".", own);
+    }
+    return printer.text.toString().stripLeading();
+  }
+
+  /** A cache that has one setting of a choice has all that it needs. */
+  private static String choiceOf(String setting) {
+    return setting.replaceFirst("^(max|expir).*", "$1");
+  }
+
+  private static Map<String, String> valuesOf(Map<String, Foreign.Line> lines) {
+    Map<String, String> values = new LinkedHashMap<>();
+    lines.forEach((setting, line) -> values.put(setting, line.value()));
+    return values;
+  }
+
+  private static String keyOf(String cacheName) {
+    String escaped = escape(cacheName).replace("${", "$${").replaceAll("[ :=]", "\\\\$0");
+    return cacheName.matches("(?s)[\\s\"'\\[].*") ? "[" + escaped + "]" : escaped;
+  }
+
+  private void comment(String warning) {
+    text.append("# ").append(escape(warning)).append('\n');
+  }
+
+  private void section(String prefix, Map<String, String> values) {
+    text.append(values.isEmpty() ? "" : "\n");
+    values.forEach(
+        (setting, value) ->
+            text.append(prefix).append(setting).append('=').append(escape(value)).append('\n'));
+  }
+
+  private static String escape(String plain) {
+    return plain
+        .chars()
+        .mapToObj(
+            c ->
+                c == '\\'
+                    ? "\\\\"
+                    : c < ' ' || c > '~' ? "\\u%04x".formatted(c) : Character.toString(c))
+        .collect(Collectors.joining());
+  }
+}

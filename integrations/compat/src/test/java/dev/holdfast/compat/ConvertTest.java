@@ -1,0 +1,81 @@
+package dev.holdfast.compat;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.empty;
+import static org.hamcrest.Matchers.hasItems;
+import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.stringContainsInOrder;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.holdfast.HoldfastConfiguration;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.cache.CacheException;
+import javax.cache.CacheManager;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ConvertTest {
+  @RegisterExtension final Rig rig = new Rig();
+
+  static Stream<String> files() {
+    return Stream.concat(Samples.EHCACHE.stream().map(Rig::config), Samples.CAFFEINE.stream());
+  }
+
+  private List<Object> cachesOn(Path file) {
+    try (CacheManager manager = rig.holdfast(file)) {
+      return Samples.cachesOf(manager, manager.getCacheNames()).values().stream()
+          .<Object>map(
+              cache -> {
+                HoldfastConfiguration<?, ?> shown = Rig.configurationOf(cache);
+                return Arrays.asList(
+                    cache.getName(),
+                    Samples.commonTraitsOf(cache),
+                    shown.getMaxSize(),
+                    shown.getMaxMemory(),
+                    shown.getOffHeap(),
+                    shown.getDisk(),
+                    shown.isPersistent(),
+                    shown.getExpiryPolicyFactory(),
+                    shown.getExpireAfterWrite(),
+                    shown.getExpireAfterAccess());
+              })
+          .toList();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("files")
+  void whatItPrintsGivesTheSameCaches(String text) {
+    Path original = rig.write("original.conf", text);
+    assertThat(
+        cachesOn(rig.write("holdfast.properties", Convert.toProperties(original))),
+        is(cachesOn(original)));
+    assertThat(rig.warnings.messages(), is(empty()));
+  }
+
+  @Test
+  void itKeepsPlaceholdersAndNeedsNoClassOfTheApplication() {
+    Path file =
+        rig.xml(
+            "<cache alias='books'><value-type>com.shop.Book</value-type><expiry><ttl unit='minutes'>${ttl}</ttl></expiry><heap>${most}</heap></cache>");
+    assertThat(
+        Convert.toProperties(file).lines().toList(),
+        hasItems(
+            "holdfast.cache.books.value-type=com.shop.Book",
+            "holdfast.cache.books.max-size=${most}",
+            "holdfast.cache.books.expire-after-write=${ttl}m"));
+  }
+
+  @Test
+  void aFileOfAnotherKindIsRefused() {
+    Path file = rig.write("notes.txt", "hello");
+    assertThat(
+        assertThrows(CacheException.class, () -> Convert.toProperties(file)).getMessage(),
+        stringContainsInOrder("notes.txt", "neither XML"));
+  }
+}

@@ -1,0 +1,95 @@
+package dev.holdfast.settings;
+
+import dev.holdfast.HoldfastConfiguration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.cache.CacheException;
+import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.configuration.Configuration;
+import javax.cache.configuration.MutableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** Brings what was configured for another provider into the ranks of {@link Settings}. */
+final class ForeignSettings {
+  private static final List<String> OTHER_PROVIDERS =
+      List.of("org.ehcache.", "com.github.benmanes.caffeine.");
+
+  private final @Nullable Foreign foreign;
+  private final Foreign.@Nullable Translation file;
+
+  /** Checks the values of the caches that the file declares. */
+  ForeignSettings(@Nullable Foreign foreign, Foreign.@Nullable Translation file) {
+    this.foreign = foreign;
+    this.file = file;
+    declared().forEach(name -> rulesOf(name, new MutableConfiguration<>()));
+  }
+
+  Set<String> declared() {
+    return file == null ? Set.of() : file.declared();
+  }
+
+  List<Property> ofManager() {
+    Map<String, Foreign.Line> lines = file == null ? Map.of() : file.ofManager();
+    return lines.entrySet().stream()
+        .map(each -> propertyOf(ManagerSettings.PREFIX + each.getKey(), each.getValue()))
+        .toList();
+  }
+
+  /** Returns the file's rules for a cache, in the table's order, but for what its code has set. */
+  List<Rule> rulesOf(String cacheName, Configuration<?, ?> fromCode) {
+    Map<String, Foreign.Line> lines = file == null ? Map.of() : file.of(cacheName, fromCode);
+    List<Rule> rules = new ArrayList<>();
+    for (Setting setting : SettingTable.ROWS) {
+      Foreign.Line line = lines.get(setting.name());
+      if (line != null
+          && !(fromCode instanceof HoldfastConfiguration<?, ?> own && isSetBy(own, setting))) {
+        Property property = propertyOf(Rule.CACHE_PREFIX + cacheName + "." + setting.name(), line);
+        rules.add(
+            new Rule(
+                property,
+                new Scope(Scope.Kind.EXACT, cacheName, false),
+                setting,
+                property.parse(setting.parser())));
+      }
+    }
+    return rules;
+  }
+
+  /** Holdfast's own setters outrank the file. What JCache's have set, the file may outrank. */
+  private static boolean isSetBy(HoldfastConfiguration<?, ?> code, Setting setting) {
+    if (Bounds.isBound(setting)) {
+      return !code.isUnboundedByDefault();
+    }
+    return ExpirySetting.isOfExpiry(setting)
+        ? code.isSet("expire-after-write") || code.isSet("expire-after-access")
+        : code.isSet(setting.name());
+  }
+
+  private static Property propertyOf(String key, Foreign.Line line) {
+    return new Property(key, line.value(), line.source());
+  }
+
+  /** Returns a copy of any configuration, with all that it holds. */
+  <K, V> HoldfastConfiguration<K, V> adopt(String cacheName, Configuration<K, V> given) {
+    for (Class<?> type = given.getClass(); type != null; type = type.getSuperclass()) {
+      if (OTHER_PROVIDERS.stream().anyMatch(type.getName()::startsWith)) {
+        if (foreign == null) {
+          throw new CacheException(
+              Report.about(
+                  cacheName,
+                  "its configuration is a %s, whose bound and expiry would be lost; %s, or give a HoldfastConfiguration"
+                      .formatted(type.getName(), SettingsFiles.ADD_COMPAT)));
+        }
+        return foreign.adopt(cacheName, given);
+      }
+    }
+    if (given instanceof CompleteConfiguration<K, V> complete) {
+      return new HoldfastConfiguration<>(complete);
+    }
+    return new HoldfastConfiguration<K, V>()
+        .setTypes(given.getKeyType(), given.getValueType())
+        .setStoreByValue(given.isStoreByValue());
+  }
+}
