@@ -43,7 +43,7 @@ record JdkShape<T>(int tag, Class<T> type, boolean hasIdentity, Writer<T> writer
           value(STRING, String.class, (it, out) -> out.putString(it), Input::string),
           value(LONG, Long.class, (it, out) -> out.putNumber(it), Input::number),
           value(INTEGER, Integer.class, (it, out) -> out.putNumber(it), Input::intValue),
-          value(6, UUID.class, JdkShape::putUuid, in -> new UUID(in.longValue(), in.longValue())),
+          shared(6, UUID.class, JdkShape::putUuid, in -> new UUID(in.longValue(), in.longValue())),
           value(7, Boolean.class, (it, out) -> out.putNumber(it ? 1 : 0), in -> in.number() != 0),
           value(
               8,
