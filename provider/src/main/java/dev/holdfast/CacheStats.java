@@ -39,7 +39,8 @@ public interface CacheStats {
   long openLeases();
 
   /**
-   * Returns how many reads found an entry in Redis that was stored for a class as it no longer is.
+   * Returns how many reads found an entry in Redis or a tier that was stored for a class as it no
+   * longer is.
    */
   default long outdated() {
     return 0;
@@ -60,7 +61,7 @@ public interface CacheStats {
 
   /**
    * Estimates the {@link #hitRatio} that half the room would have given. It is NaN for a cache with
-   * no bound, for one in Redis, and before the first read.
+   * no bound, for one in Redis or with a tier, and before the first read.
    */
   default double hitRatioAtHalfSize() {
     return Double.NaN;

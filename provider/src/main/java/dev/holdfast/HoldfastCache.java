@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * files or buffers therefore sets {@code store-by-value=false}.
  *
  * <p>On a cache that lives in Redis, leases, fetching, reservations and the asynchronous methods
- * throw {@link UnsupportedOperationException}; the manual's Redis page lists what works there.
+ * throw {@link UnsupportedOperationException}; on one with a tier, leases and fetching do. The
+ * manual's pages on them list what works.
  *
  * @param <K> the type of keys
  * @param <V> the type of values

@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.cache.configuration.Factory;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
+import javax.cache.event.CacheEntryEvent;
 import javax.cache.event.CacheEntryEventFilter;
 import javax.cache.event.CacheEntryListener;
 import javax.cache.event.EventType;
@@ -34,8 +35,23 @@ public record ListenerSetting(
       implements Factory<CacheEntryEventFilter<Object, Object>> {
     @Override
     public CacheEntryEventFilter<Object, Object> create() {
-      CacheEntryEventFilter<Object, Object> next = then == null ? event -> true : then.create();
-      return event -> types.contains(event.getEventType()) && next.evaluate(event);
+      return new TypeFilter(types, then == null ? event -> true : then.create());
+    }
+  }
+
+  @SuppressWarnings("try") // It throws what the filter behind it does.
+  private record TypeFilter(Set<EventType> types, CacheEntryEventFilter<Object, Object> next)
+      implements CacheEntryEventFilter<Object, Object>, AutoCloseable {
+    @Override
+    public boolean evaluate(CacheEntryEvent<?, ?> event) {
+      return types.contains(event.getEventType()) && next.evaluate(event);
+    }
+
+    @Override
+    public void close() throws Exception {
+      if (next instanceof AutoCloseable closeable) {
+        closeable.close();
+      }
     }
   }
 

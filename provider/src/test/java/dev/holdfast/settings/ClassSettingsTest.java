@@ -5,6 +5,7 @@ import static dev.holdfast.settings.Fixtures.bare;
 import static dev.holdfast.settings.Fixtures.properties;
 import static dev.holdfast.settings.Fixtures.settings;
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.iterableWithSize;
@@ -17,7 +18,9 @@ import dev.holdfast.Weigher;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import javax.cache.Cache;
@@ -136,6 +139,43 @@ class ClassSettingsTest {
         "Cache \"books\"",
         "holdfast.cache.b*." + setting,
         "getCacheManager",
+        fix);
+  }
+
+  @Test
+  void aListenersOptionsChooseItsEventsAndItsThread() {
+    var resolved =
+        bare(
+            settings(
+                "default.listeners="
+                    + HERE
+                    + "Store (ASYNC removed expired), "
+                    + HERE
+                    + "StoreFactory()"),
+            "a");
+
+    List<String> seen = new ArrayList<>();
+    for (var listener : resolved.getCacheEntryListenerConfigurations()) {
+      var filter = listener.getCacheEntryEventFilterFactory();
+      seen.add(
+          listener.isSynchronous()
+              + " "
+              + (filter instanceof ListenerSetting.OfTypes only ? only.types() : filter));
+    }
+    assertThat(seen, containsInAnyOrder("false [REMOVED, EXPIRED]", "true null"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "(soon), options are async",
+    "(async, full names of classes",
+    "(evicted), CacheEntryReleasedListener",
+    "(filter=java.lang.String), must implement"
+  })
+  void aWrongOptionIsRefused(String options, String fix) {
+    assertRefused(
+        () -> bare(settings("default.listeners=" + HERE + "Store" + options), "a"),
+        "holdfast.default.listeners",
         fix);
   }
 
