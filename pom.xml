@@ -292,6 +292,22 @@
         <module>benchmarks</module>
       </modules>
     </profile>
+    <!-- The jars that applications depend on, untested. -->
+    <profile>
+      <id>jars</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+      <modules>
+        <module>integrations/cdi</module>
+        <module>integrations/micrometer</module>
+        <module>integrations/redis</module>
+        <module>integrations/tiers</module>
+        <module>integrations/compat</module>
+        <module>integrations/spring-boot</module>
+      </modules>
+    </profile>
     <profile>
       <id>demo</id>
       <properties>
