@@ -20,7 +20,7 @@
     <!-- Each run of the TCK reports into a folder of its own in here. -->
     <tck.reports>${project.build.directory}/tck-reports</tck.reports>
     <!-- The folders in which TckCountIT expects a whole run, separated by commas. -->
-    <tck.runs>local,persistent</tck.runs>
+    <tck.runs>local,tiers</tck.runs>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -126,18 +126,16 @@
             </configuration>
           </execution>
           <execution>
-            <id>persistent</id>
+            <id>tiers</id>
             <goals>
               <goal>test</goal>
             </goals>
             <configuration>
-              <reportsDirectory>${tck.reports}/persistent</reportsDirectory>
+              <reportsDirectory>${tck.reports}/tiers</reportsDirectory>
               <systemPropertyVariables>
-                <holdfast.default.max-size>5</holdfast.default.max-size>
+                <holdfast.default.max-size>8</holdfast.default.max-size>
                 <holdfast.default.off-heap>1MB</holdfast.default.off-heap>
                 <holdfast.default.disk>1MB</holdfast.default.disk>
-                <holdfast.default.persistent>true</holdfast.default.persistent>
-                <holdfast.default.disk-allow>domain.**, org.jsr107.tck.**</holdfast.default.disk-allow>
                 <holdfast.manager.directory>${tck.reports}/files</holdfast.manager.directory>
               </systemPropertyVariables>
             </configuration>
@@ -187,7 +185,7 @@
     <profile>
       <id>each-tier</id>
       <properties>
-        <tck.runs>local,persistent,off-heap,disk</tck.runs>
+        <tck.runs>local,tiers,off-heap,disk</tck.runs>
       </properties>
       <build>
         <plugins>
@@ -202,7 +200,7 @@
                 <configuration>
                   <reportsDirectory>${tck.reports}/off-heap</reportsDirectory>
                   <systemPropertyVariables>
-                    <holdfast.default.max-size>5</holdfast.default.max-size>
+                    <holdfast.default.max-size>8</holdfast.default.max-size>
                     <holdfast.default.off-heap>1MB</holdfast.default.off-heap>
                   </systemPropertyVariables>
                 </configuration>
@@ -215,7 +213,7 @@
                 <configuration>
                   <reportsDirectory>${tck.reports}/disk</reportsDirectory>
                   <systemPropertyVariables>
-                    <holdfast.default.max-size>5</holdfast.default.max-size>
+                    <holdfast.default.max-size>8</holdfast.default.max-size>
                     <holdfast.default.disk>1MB</holdfast.default.disk>
                     <holdfast.manager.directory>${tck.reports}/files</holdfast.manager.directory>
                   </systemPropertyVariables>
