@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import javax.cache.CacheException;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
@@ -55,6 +56,23 @@ final class ForeignSettings {
       }
     }
     return rules;
+  }
+
+  /** Returns a cache's rules in the order to apply them. The file's outrank only a fallback. */
+  List<Rule> addBeneath(List<Rule> own, String cacheName, Configuration<?, ?> fromCode) {
+    List<Rule> all = rulesOf(cacheName, fromCode);
+    Set<String> topics = all.stream().map(ForeignSettings::topicOf).collect(Collectors.toSet());
+    for (Rule rule : own) {
+      if (!rule.scope().equals(Scope.FALLBACK) || !topics.contains(topicOf(rule))) {
+        all.removeIf(weaker -> weaker.setting().name().equals(rule.setting().name()));
+        all.add(rule);
+      }
+    }
+    return all;
+  }
+
+  private static String topicOf(Rule rule) {
+    return ExpirySetting.isOfExpiry(rule.setting()) ? "expiry" : Bounds.choiceOf(rule.setting());
   }
 
   /** Holdfast's own setters outrank the file. What JCache's have set, the file may outrank. */

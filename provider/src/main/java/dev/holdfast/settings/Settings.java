@@ -1,7 +1,5 @@
 package dev.holdfast.settings;
 
-import static java.util.stream.Collectors.toSet;
-
 import dev.holdfast.HoldfastConfiguration;
 import java.net.URI;
 import java.nio.file.Path;
@@ -76,30 +74,10 @@ public final class Settings {
    * Reads the file that the URI names, the given properties and the environment. The class loader
    * is held weakly, so that a manager which keeps its settings does not pin it.
    *
+   * @param foreign the compat jar's service, if that is there
    * @throws CacheException if the file cannot be read, or a key or value is wrong
    */
-  public static Settings load(@Nullable URI uri, ClassLoader loader, @Nullable Properties given) {
-    return load(uri, loader, given, (Foreign) null);
-  }
-
-  /** Like the other, with the compat jar's service if that is there. */
   public static Settings load(
-      @Nullable URI uri,
-      ClassLoader loader,
-      @Nullable Properties given,
-      @Nullable Foreign foreign) {
-    return load(uri, loader, given, System.getenv(), foreign);
-  }
-
-  static Settings load(
-      @Nullable URI uri,
-      ClassLoader loader,
-      @Nullable Properties given,
-      Map<String, String> environment) {
-    return load(uri, loader, given, environment, null);
-  }
-
-  private static Settings load(
       @Nullable URI uri,
       ClassLoader loader,
       @Nullable Properties given,
@@ -162,24 +140,15 @@ public final class Settings {
       String cacheName, Configuration<K, V> fromCode) {
     HoldfastConfiguration<K, V> code = foreign.adopt(cacheName, fromCode);
     HoldfastConfiguration<K, V> resolved = new HoldfastConfiguration<>(code);
-    List<Rule> ofFile = foreign.rulesOf(cacheName, fromCode);
-    Set<String> filed =
-        ofFile.stream().map(rule -> Bounds.choiceOf(rule.setting())).collect(toSet());
     List<Rule> own = new ArrayList<>();
     for (Setting setting : SettingTable.ROWS) {
       Rule rule = strongestRule(cacheName, setting);
-      if (rule != null
-          && outranksCode(rule, code)
-          && !(rule.scope().equals(Scope.FALLBACK) && filed.contains(Bounds.choiceOf(setting)))) {
+      if (rule != null && outranksCode(rule, code)) {
         own.add(rule);
       }
     }
     ExpirySetting.keepOneKind(own);
-    List<Rule> applied = new ArrayList<>(ofFile);
-    applied.removeIf(
-        rule ->
-            own.stream().anyMatch(other -> other.setting().name().equals(rule.setting().name())));
-    applied.addAll(own);
+    List<Rule> applied = foreign.addBeneath(own, cacheName, fromCode);
     Setting bound = null;
     for (Rule rule : applied) {
       rule.apply(cacheName, resolved, classes);
@@ -200,8 +169,7 @@ public final class Settings {
     Placement.fit(cacheName, resolved);
     if (!meantForRedis
         && resolved.isReferencePreferred()
-        && !filed.contains("store-by-value")
-        && strongestRule(cacheName, SettingTable.row("store-by-value")) == null) {
+        && applied.stream().noneMatch(rule -> rule.setting().name().equals("store-by-value"))) {
       resolved.setStoreByValue(false);
     }
     return resolved;

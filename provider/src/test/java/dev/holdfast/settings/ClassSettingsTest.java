@@ -203,8 +203,8 @@ class ClassSettingsTest {
     Properties given = properties("default.key-type=" + HERE + "Marker");
     try (var own = new URLClassLoader(new URL[] {classes}, null);
         var blind = new URLClassLoader(new URL[0], null)) {
-      assertEquals(own, bare(Settings.load(null, own, given), "a").getKeyType().getClassLoader());
-      assertEquals(Marker.class, bare(Settings.load(null, blind, given), "a").getKeyType());
+      assertEquals(own, bare(Fixtures.load(null, own, given), "a").getKeyType().getClassLoader());
+      assertEquals(Marker.class, bare(Fixtures.load(null, blind, given), "a").getKeyType());
     }
   }
 

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Variables, placeholders and quotes. */
 class EnvironmentTest {
   private static Settings load(Map<String, String> environment, String... lines) {
-    return Settings.load(null, LOADER, properties(lines), environment);
+    return Settings.load(null, LOADER, properties(lines), environment, null);
   }
 
   @ParameterizedTest
@@ -103,7 +103,7 @@ class EnvironmentTest {
     given.setProperty("HOLDFAST_DEFAULT_MAX_SIZE", "2");
     given.setProperty("HOLDFAST_CACHE_BOOKS_MAX_SIZE", "3");
     Settings settings =
-        Settings.load(null, LOADER, given, Map.of("HOLDFAST_DEFAULT_MAX_SIZE", "bad"));
+        Settings.load(null, LOADER, given, Map.of("HOLDFAST_DEFAULT_MAX_SIZE", "bad"), null);
 
     assertThat(bare(settings, "other").getMaxSize(), is(1L));
     assertThat(bare(settings, "books").getMaxSize(), is(3L));
@@ -162,7 +162,7 @@ class EnvironmentTest {
     Path file =
         Files.writeString(
             folder.resolve("a.properties"), "holdfast.cache" + name + ".max-size = 7");
-    Settings settings = Settings.load(file.toUri(), LOADER, null, Map.of("NAME", "a: b.C"));
+    Settings settings = Settings.load(file.toUri(), LOADER, null, Map.of("NAME", "a: b.C"), null);
 
     assertThat(settings.cacheNames(), contains("a: b.C"));
     assertThat(bare(settings, "a: b.C").getMaxSize(), is(7L));

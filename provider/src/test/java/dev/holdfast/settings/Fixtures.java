@@ -5,6 +5,8 @@ import static org.hamcrest.Matchers.stringContainsInOrder;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.holdfast.HoldfastConfiguration;
+import java.net.URI;
+import java.util.Map;
 import java.util.Properties;
 import javax.cache.CacheException;
 import javax.cache.configuration.MutableConfiguration;
@@ -25,8 +27,12 @@ final class Fixtures {
     return properties;
   }
 
+  static Settings load(URI uri, ClassLoader loader, Properties given) {
+    return Settings.load(uri, loader, given, Map.of(), null);
+  }
+
   static Settings settings(String... lines) {
-    return Settings.load(null, LOADER, properties(lines));
+    return load(null, LOADER, properties(lines));
   }
 
   /** Configures a cache as a framework does, from a configuration with nothing set. */

@@ -158,7 +158,7 @@ class KeysAndValuesTest {
 
     assertEquals(
         new HoldfastConfiguration<>().setMaxSize(3).setSegments(2),
-        bare(Settings.load(null, LOADER, given), "a"));
+        bare(Fixtures.load(null, LOADER, given), "a"));
   }
 
   @Test
@@ -181,7 +181,7 @@ class KeysAndValuesTest {
             .setRefreshAfter(Duration.ofSeconds(90))
             .setStaleIfError(Duration.ofHours(1))
             .setTypes(Long.class, byte[].class),
-        Settings.load(null, LOADER, given).resolve("a", new MutableConfiguration<Long, byte[]>()));
+        Fixtures.load(null, LOADER, given).resolve("a", new MutableConfiguration<Long, byte[]>()));
   }
 
   @Test
@@ -190,7 +190,7 @@ class KeysAndValuesTest {
     defaults.put("holdfast.default.max-size", 1);
 
     assertRefused(
-        () -> Settings.load(null, LOADER, new Properties(defaults)), "max-size", "as a String");
+        () -> Fixtures.load(null, LOADER, new Properties(defaults)), "max-size", "as a String");
   }
 
   @Test

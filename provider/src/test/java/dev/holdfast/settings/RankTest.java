@@ -103,7 +103,7 @@ class RankTest {
         properties("cache.ranked-b.MAX-SIZE=2", "cache.ranked-c.max-size=2", "default.max-size=9");
     System.setProperty("holdfast.cache.ranked-c.max-size", "3");
     try {
-      Settings settings = Settings.load(file.toUri(), LOADER, given);
+      Settings settings = Fixtures.load(file.toUri(), LOADER, given);
 
       assertThat(bare(settings, "ranked-a").getMaxSize(), is(1L));
       assertThat(bare(settings, "ranked-b").getMaxSize(), is(2L));

@@ -177,7 +177,7 @@ class SettingsFileTest {
   }
 
   private Settings load(byte[] bytes) throws IOException {
-    return Settings.load(
+    return Fixtures.load(
         Files.write(folder.resolve("test.properties"), bytes).toUri(), LOADER, null);
   }
 }

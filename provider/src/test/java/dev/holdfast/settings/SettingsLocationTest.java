@@ -86,7 +86,7 @@ class SettingsLocationTest {
 
     for (String scheme : new String[] {"file", null}) {
       assertThat(
-          Settings.load(new URI(scheme, path, null), loader, null).cacheNames(),
+          Fixtures.load(new URI(scheme, path, null), loader, null).cacheNames(),
           contains("relative"));
     }
   }
@@ -108,8 +108,8 @@ class SettingsLocationTest {
 
   @Test
   void theUsualFileIsOptional() {
-    assertThat(Settings.load(null, loader, null).cacheNames(), contains("usual"));
-    assertThat(Settings.load(null, LOADER, null).cacheNames(), empty());
+    assertThat(Fixtures.load(null, loader, null).cacheNames(), contains("usual"));
+    assertThat(Fixtures.load(null, LOADER, null).cacheNames(), empty());
   }
 
   @Test
@@ -118,7 +118,7 @@ class SettingsLocationTest {
     ClassLoader before = thread.getContextClassLoader();
     thread.setContextClassLoader(loader);
     try {
-      assertThat(Settings.load(null, LOADER, null).cacheNames(), contains("usual"));
+      assertThat(Fixtures.load(null, LOADER, null).cacheNames(), contains("usual"));
     } finally {
       thread.setContextClassLoader(before);
     }
@@ -206,7 +206,7 @@ class SettingsLocationTest {
 
   private Settings load(String uri) {
     String path = folder.toUri().getRawPath();
-    return Settings.load(URI.create(uri.replace("DIR/", path)), loader, null);
+    return Fixtures.load(URI.create(uri.replace("DIR/", path)), loader, null);
   }
 
   private void writeJar(String cache) throws IOException {

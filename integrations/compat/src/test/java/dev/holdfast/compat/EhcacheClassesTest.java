@@ -4,6 +4,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.hasItem;
+import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.stringContainsInOrder;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
@@ -196,6 +197,19 @@ class EhcacheClassesTest {
                   .toList();
             });
     assertThat(seen, contains(null, 1, null, null, 5));
+  }
+
+  @Test
+  void itOutranksAFallbacksDuration() {
+    Path file =
+        rig.xml(
+            "<cache alias='c'><expiry><class>"
+                + ByValue.class.getName()
+                + "</class></expiry></cache>");
+    Cache<String, Integer> cache =
+        rig.holdfast(file, "holdfast.fallback.expire-after-write=1h").getCache("c");
+    cache.put("never", 0);
+    assertThat(cache.containsKey("never"), is(false));
   }
 
   @Test

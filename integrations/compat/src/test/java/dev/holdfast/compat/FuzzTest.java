@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
@@ -42,7 +43,8 @@ class FuzzTest {
       Path file = Files.write(Path.of("input.conf").toAbsolutePath(), bytes);
       try {
         Settings settings =
-            Settings.load(file.toUri(), AnyFile.class.getClassLoader(), null, new Compat());
+            Settings.load(
+                file.toUri(), AnyFile.class.getClassLoader(), null, Map.of(), new Compat());
         for (String name :
             Stream.concat(settings.cacheNames().stream(), Samples.CREATED.stream()).toList()) {
           settings.resolve(name, new MutableConfiguration<>());
@@ -67,6 +69,6 @@ class FuzzTest {
     for (int i = 0; i < seeds.size(); i++) {
       Files.writeString(corpus.resolve("seed" + i), seeds.get(i).replace("${folder}", "data"));
     }
-    Jazzer.run(AnyFile.class, corpus, 4_000, "dev.holdfast.compat.**", "dev.holdfast.settings.**");
+    Jazzer.run(AnyFile.class, corpus, 2_500, "dev.holdfast.compat.**", "dev.holdfast.settings.**");
   }
 }

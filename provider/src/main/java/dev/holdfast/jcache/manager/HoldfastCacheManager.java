@@ -78,7 +78,11 @@ public final class HoldfastCacheManager implements CacheManager {
     this.properties = properties;
     this.settings =
         Settings.load(
-            uri, classLoader, properties, Extension.COMPAT.find(Foreign.class, classLoader));
+            uri,
+            classLoader,
+            properties,
+            System.getenv(),
+            Extension.COMPAT.find(Foreign.class, classLoader));
     this.onClose = onClose;
     this.maker = new CacheMaker(this, settings);
     declared.addAll(settings.cacheNames());
