@@ -1,5 +1,6 @@
 package dev.holdfast.benchmarks;
 
+import static org.hamcrest.Matchers.stringContainsInOrder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.allOf;
@@ -138,6 +139,13 @@ final class MainTest {
     assertThat(run("report", "--results", folder, "--docs", folder), is(0));
 
     assertThat(squeeze(Files.readString(page)), containsString("| 100 ±4% | 900 | 250 | 2.50x |"));
+  }
+
+  @Test
+  void tiersMeasuresEachCallInAJvmOfItsOwn() throws Exception {
+    assertThat(run("tiers", "--tiers=disk", "--entries=1000", "--forks=1", "--millis=10", "--providers=holdfast"), is(0));
+
+    assertThat(output(), stringContainsInOrder("| put, new |", "| reopen |", "| get |", "| put, replacing |"));
   }
 
   @Test
