@@ -106,9 +106,8 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
           <legacyMode>true</legacyMode>
-          <sourceFileIncludes>
-            <include>dev/holdfast/compat/*.java</include>
-          </sourceFileIncludes>
+          <subpackages>dev.holdfast.compat</subpackages>
+          <excludePackageNames>dev.holdfast.compat.caffeine:dev.holdfast.compat.ehcache:dev.holdfast.compat.plan:dev.holdfast.compat.service</excludePackageNames>
         </configuration>
       </plugin>
     </plugins>

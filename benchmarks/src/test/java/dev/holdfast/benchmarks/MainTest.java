@@ -1,6 +1,5 @@
 package dev.holdfast.benchmarks;
 
-import static org.hamcrest.Matchers.stringContainsInOrder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.allOf;
@@ -9,6 +8,7 @@ import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.startsWith;
+import static org.hamcrest.Matchers.stringContainsInOrder;
 
 import dev.holdfast.benchmarks.cli.Console;
 import java.io.ByteArrayOutputStream;
@@ -143,9 +143,19 @@ final class MainTest {
 
   @Test
   void tiersMeasuresEachCallInAJvmOfItsOwn() throws Exception {
-    assertThat(run("tiers", "--tiers=disk", "--entries=1000", "--forks=1", "--millis=10", "--providers=holdfast"), is(0));
+    assertThat(
+        run(
+            "tiers",
+            "--tiers=disk",
+            "--entries=1000",
+            "--forks=1",
+            "--millis=10",
+            "--providers=holdfast"),
+        is(0));
 
-    assertThat(output(), stringContainsInOrder("| put, new |", "| reopen |", "| get |", "| put, replacing |"));
+    assertThat(
+        output(),
+        stringContainsInOrder("| put, new |", "| reopen |", "| get |", "| put, replacing |"));
   }
 
   @Test

@@ -22,9 +22,10 @@ import java.util.stream.DoubleStream;
  * own.
  */
 public final class TiersCommand {
-    /** The writes that Ehcache queues for its disk fill a smaller heap at ten million entries. */
+  /** The writes that Ehcache queues for its disk fill a smaller heap at ten million entries. */
   private static final List<String> JVM_ARGUMENTS =
       List.of("-Xms3g", "-Xmx3g", "-XX:+AlwaysPreTouch", "-XX:MaxDirectMemorySize=6g");
+
   private static final List<Provider> WITH_TIERS = List.of(Provider.HOLDFAST, Provider.EHCACHE);
 
   private TiersCommand() {}

@@ -26,7 +26,12 @@ final class Checks {
   }
 
   /** Takes the subject's own operations, or others that must behave as those do. */
-static void run(Subject subject, Class<?> operations, Options<?, ?> options, int randomScenarios, int runsOfEach) {
+  static void run(
+      Subject subject,
+      Class<?> operations,
+      Options<?, ?> options,
+      int randomScenarios,
+      int runsOfEach) {
     options.sequentialSpecification(subject.specification);
     options.iterations(randomScenarios * EFFORT);
     options.invocationsPerIteration(runsOfEach * EFFORT);

@@ -1,7 +1,7 @@
 package dev.holdfast.stress.lincheck;
 
-import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.HoldfastCache;
+import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.stress.Caches;
 import java.util.HashMap;
 import java.util.Map;

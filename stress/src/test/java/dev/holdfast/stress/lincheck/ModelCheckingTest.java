@@ -28,7 +28,9 @@ class ModelCheckingTest {
         ManagedStrategyGuaranteeKt.forClasses(subject.operations.getName())
             .methods("inspectAtRest")
             .ignore();
-    Checks.run(subject, subject.operations,
+    Checks.run(
+        subject,
+        subject.operations,
         new ModelCheckingOptions().loopBound(LONGEST_LOOP).addGuarantee(untraced),
         1,
         subject.interleavings);

@@ -1,9 +1,9 @@
 package dev.holdfast.stress.lincheck;
 
-import org.junit.jupiter.api.Test;
 import org.jetbrains.lincheck.datastructures.StressOptions;
 import org.jetbrains.lincheck.jvm.agent.InstrumentationMode;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -18,7 +18,8 @@ class RealThreadsTest {
   @ParameterizedTest
   @EnumSource
   void everyRunIsLinearizable(Subject subject) {
-    Checks.run(subject, subject.operations, new StressOptions(), 15, 200); }
+    Checks.run(subject, subject.operations, new StressOptions(), 15, 200);
+  }
 
   @Test
   void soIsEveryRunOnATier() {

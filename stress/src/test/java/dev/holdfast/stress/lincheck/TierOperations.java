@@ -1,14 +1,14 @@
 package dev.holdfast.stress.lincheck;
 
-import javax.cache.Cache;
-import java.util.concurrent.atomic.AtomicIntegerArray;
-import java.util.concurrent.atomic.AtomicLong;
+import dev.holdfast.HoldfastCache;
 import dev.holdfast.stress.BackingStore;
 import dev.holdfast.stress.Caches;
-import java.util.concurrent.CompletableFuture;
 import java.time.Duration;
-import dev.holdfast.HoldfastCache;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLong;
+import javax.cache.Cache;
 import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
@@ -25,7 +25,13 @@ public class TierOperations {
   private final Source source = new Source();
   private final HoldfastCache<Integer, Integer> cache =
       Caches.create(
-          source.behind(Caches.small()).setStoreByValue(true).setMaxSize(1).setOffHeap(1 << 16).setClock(time::get).setExpireAfterAccess(TTL));
+          source
+              .behind(Caches.small())
+              .setStoreByValue(true)
+              .setMaxSize(1)
+              .setOffHeap(1 << 16)
+              .setClock(time::get)
+              .setExpireAfterAccess(TTL));
 
   private final class Source extends BackingStore<Integer, Integer> {
     @Override
@@ -61,7 +67,10 @@ public class TierOperations {
 
   @Operation(params = "key")
   public int fetch(int key) {
-    return numberOf(cache.getAsync(key, missed -> CompletableFuture.completedFuture(source.load(missed))).join());
+    return numberOf(
+        cache
+            .getAsync(key, missed -> CompletableFuture.completedFuture(source.load(missed)))
+            .join());
   }
 
   @Operation(params = {"key", "value"})
