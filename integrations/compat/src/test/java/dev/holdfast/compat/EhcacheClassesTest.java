@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
@@ -237,6 +238,27 @@ class EhcacheClassesTest {
                   failure.getMessage().endsWith("IOException: expected"));
             });
     assertThat(seen, contains("row", "value", null, null, true));
+  }
+
+  @Test
+  void aBulkWriteThatPartlyFailsLeavesNothingStale() {
+    Path file =
+        rig.xml(
+            "<cache alias='c'><loader-writer><class>"
+                + Source.class.getName()
+                + "</class></loader-writer><heap>9</heap></cache>");
+    List<String> seen =
+        rig.asOnEhcache(
+            file,
+            manager -> {
+              Cache<String, String> cache = manager.getCache("c");
+              cache.putAll(Map.of("a", "old", "c", "old"));
+              assertThrows(
+                  CacheWriterException.class,
+                  () -> cache.putAll(new TreeMap<>(Map.of("a", "new", "bad", "new", "c", "new"))));
+              return List.of(cache.get("a"), cache.get("c"));
+            });
+    assertThat(seen, contains("new", "new"));
   }
 
   @Test

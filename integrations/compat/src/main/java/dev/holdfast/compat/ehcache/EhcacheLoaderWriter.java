@@ -4,10 +4,9 @@ import dev.holdfast.runtime.Interrupts;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Collection;
-import java.util.LinkedHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import javax.cache.Cache;
@@ -15,7 +14,6 @@ import javax.cache.integration.CacheLoader;
 import javax.cache.integration.CacheLoaderException;
 import javax.cache.integration.CacheWriter;
 import javax.cache.integration.CacheWriterException;
-import org.ehcache.spi.loaderwriter.BulkCacheWritingException;
 import org.ehcache.spi.loaderwriter.CacheLoaderWriter;
 
 /** A loader-writer of Ehcache's in JCache's two roles. */
@@ -44,27 +42,44 @@ public final class EhcacheLoaderWriter
 
   @Override
   public void write(Cache.Entry<?, ?> entry) {
-    writing(() -> source.write(entry.getKey(), entry.getValue()), keys -> {});
+    writing(() -> source.write(entry.getKey(), entry.getValue()));
   }
 
   @Override
   public void delete(Object key) {
-    writing(() -> source.delete(key), keys -> {});
+    writing(() -> source.delete(key));
   }
 
-  /** JCache's writer says what it has taken by removing that from the collection. */
   @Override
   public void writeAll(Collection<Cache.Entry<?, ?>> entries) {
-    Map<Object, Object> all = new LinkedHashMap<>();
-    entries.forEach(entry -> all.put(entry.getKey(), entry.getValue()));
-    writing(
-        () -> source.writeAll(all.entrySet()),
-        taken -> entries.removeIf(entry -> taken.contains(entry.getKey())));
+    writeEach(
+        entries,
+        entry ->
+            writing(
+                () ->
+                    source.writeAll(
+                        List.of(Map.<Object, Object>entry(entry.getKey(), entry.getValue())))));
   }
 
   @Override
   public void deleteAll(Collection<?> keys) {
-    writing(() -> source.deleteAll(List.copyOf(keys)), taken -> keys.removeIf(taken::contains));
+    writeEach(keys, key -> writing(() -> source.deleteAll(List.of(key))));
+  }
+
+  /** Passes one at a time, as Ehcache does, and removes each that was taken, as JCache asks. */
+  private static <T> void writeEach(Collection<T> all, Consumer<T> write) {
+    RuntimeException failure = null;
+    for (Iterator<T> left = all.iterator(); left.hasNext(); ) {
+      try {
+        write.accept(left.next());
+        left.remove();
+      } catch (RuntimeException e) {
+        failure = failure == null ? e : failure;
+      }
+    }
+    if (failure != null) {
+      throw failure;
+    }
   }
 
   private static <T> T loading(Callable<T> load) {
@@ -78,12 +93,9 @@ public final class EhcacheLoaderWriter
     }
   }
 
-  private static void writing(Write write, Consumer<Set<?>> ifPartlyTaken) {
+  private static void writing(Write write) {
     try {
       write.run();
-    } catch (BulkCacheWritingException e) {
-      ifPartlyTaken.accept(e.getSuccesses());
-      throw e;
     } catch (RuntimeException e) {
       throw e;
     } catch (Exception e) {
