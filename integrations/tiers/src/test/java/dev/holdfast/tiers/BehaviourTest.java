@@ -31,6 +31,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -237,5 +238,22 @@ class BehaviourTest {
                 assertThat(
                     assertThrows(CacheException.class, () -> rig.open(setting)).getMessage(),
                     containsString(fix)));
+  }
+
+  @Test
+  void aListenerThatWritesHearsOfEveryEviction() {
+    HoldfastCache<Integer, byte[]> cache = rig.open("off-heap=8MB statistics=true");
+    AtomicLong heard = new AtomicLong();
+    CacheEntryReleasedListener<Integer, byte[]> listener =
+        (key, value, cause) -> {
+          cache.remove(-1);
+          heard.incrementAndGet();
+        };
+    IntStream.range(0, 200_000).forEach(key -> cache.put(key, new byte[8]));
+    long before = cache.stats().evictions();
+    cache.registerCacheEntryListener(
+        new MutableCacheEntryListenerConfiguration<>(() -> listener, null, true, true));
+    cache.put(-2, new byte[1_000_000]);
+    assertThat(heard.get(), both(greaterThan(5000L)).and(is(cache.stats().evictions() - before)));
   }
 }

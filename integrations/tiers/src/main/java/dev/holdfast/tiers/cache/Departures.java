@@ -11,6 +11,8 @@ import dev.holdfast.tiers.records.Place;
 import dev.holdfast.tiers.records.Tier;
 import dev.holdfast.tiers.records.TierRecord;
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,9 @@ final class Departures<K, V> implements Tier.Observer {
 
   /** Evicted under a lock, and yet to be told of. */
   private final Queue<TierRecord> evicted = new ConcurrentLinkedQueue<>();
+
+  /** A listener's own writes leave the queue to the loop that called it. */
+  private final Set<Thread> telling = ConcurrentHashMap.newKeySet();
 
   Departures(Parts<K, V> parts, HotCopies<K, V> hot, Encoding<K, V> encoding) {
     this.hot = hot;
@@ -63,8 +68,15 @@ final class Departures<K, V> implements Tier.Observer {
 
   /** The caller holds no lock and no claim. */
   void tellEvictions() {
-    for (TierRecord record; (record = evicted.poll()) != null; ) {
-      tell(record, RemovalCause.EVICTED);
+    if (evicted.isEmpty() || !telling.add(Thread.currentThread())) {
+      return;
+    }
+    try {
+      for (TierRecord record; (record = evicted.poll()) != null; ) {
+        tell(record, RemovalCause.EVICTED);
+      }
+    } finally {
+      telling.remove(Thread.currentThread());
     }
   }
 

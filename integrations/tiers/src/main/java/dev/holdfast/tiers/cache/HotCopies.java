@@ -122,9 +122,10 @@ final class HotCopies<K, V> {
 
   void renewed(Place place, long deadline) {
     Hot<V> copy = kept ? cache.named(place.code()) : null;
-    if (copy != null && place.equals(copy.place)) {
+    Place tied = copy == null ? null : copy.place; // Read once, since a reader may be tying it.
+    if (copy != null && place.equals(tied)) {
       copy.deadline = deadline;
-    } else if (copy != null && copy.place == null) {
+    } else if (copy != null && tied == null) {
       cache.invalidate(place.code());
     }
   }

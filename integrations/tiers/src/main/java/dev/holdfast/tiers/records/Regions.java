@@ -117,11 +117,27 @@ public final class Regions {
       return account(region, region.end, record, code);
     } catch (IOException e) {
       if (region != null) {
+        if (region.outlivesProcess() && fits(region, length)) {
+          disown(region, record);
+        }
         heads.values().remove(region);
         region.end = region.capacity;
       }
       fallBack(e);
       throw e;
+    }
+  }
+
+  /** A record whose write failed may be whole all the same, as when it ends in zeros. */
+  private void disown(Region region, TierRecord record) {
+    byte[] head = new byte[TierRecord.HEAD];
+    try {
+      region.read(region.end, head, 0, head.length);
+      if (!Arrays.equals(head, new byte[head.length])) {
+        mark(region.addressOf(region.end), TierRecord.DEAD, record.keyCheck());
+      }
+    } catch (IOException e) {
+      lose(region, e);
     }
   }
 
