@@ -155,6 +155,20 @@ class PersistenceTest {
   }
 
   @Test
+  void readsDoNotCarryAStoredEntryPastANewLimitOnItsAge() {
+    fill(PERSISTENT, 2);
+    FakeClock clock = new FakeClock();
+    Cache<Integer, String> cache =
+        rig.open(
+            PERSISTENT + " expire-after-access=10m expire-after-write=15m",
+            new HoldfastConfiguration<Integer, String>().setClock(clock));
+    clock.advance(Duration.ofMinutes(8));
+    assertThat(cache.get(1), is("first 1"));
+    clock.advance(Duration.ofMinutes(8));
+    assertThat(cache.get(1), is(nullValue()));
+  }
+
+  @Test
   void clearLasts() {
     fill(PERSISTENT, 100);
     try (Cache<Integer, String> cache = rig.open(PERSISTENT)) {

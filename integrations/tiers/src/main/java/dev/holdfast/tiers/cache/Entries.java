@@ -1,6 +1,7 @@
 package dev.holdfast.tiers.cache;
 
 import dev.holdfast.RemovalCause;
+import dev.holdfast.core.entry.Clock;
 import dev.holdfast.core.table.Keys;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.runtime.Counter;
@@ -36,6 +37,10 @@ final class Entries<K, V> {
   private final Keys<K> keys;
   private final Counters counters;
   private final boolean renewsExactly;
+  private final long maxAge;
+
+  /** For the entries that were written under a longer {@code expire-after-write}, or none. */
+  private final long limitOfRestored;
 
   Entries(Parts<K, V> parts, Encoding<K, V> encoding, Regions main, @Nullable Regions front) {
     this.encoding = encoding;
@@ -45,6 +50,8 @@ final class Entries<K, V> {
     this.tier = new Tier(parts.lifetime, main, front, clock, departures);
     this.keys = parts.keys;
     this.counters = parts.statistics.counters;
+    this.maxAge = parts.expiry.maxAge();
+    this.limitOfRestored = clock.after(maxAge);
     this.renewsExactly = parts.clock != null || parts.configuration.isExactExpiry();
   }
 
@@ -104,7 +111,11 @@ final class Entries<K, V> {
     if (ttl == Slot.UNCHANGED || place.limit() == TierRecord.FIXED) {
       return;
     }
-    long renewed = Math.min(place.limit(), clock.after(ttl));
+    long limit =
+        maxAge != Clock.NEVER && place.limit() > clock.after(maxAge)
+            ? limitOfRestored
+            : place.limit();
+    long renewed = Math.min(limit, clock.after(ttl));
     long slack = renewsExactly || ttl < LONG_ENOUGH_FOR_TICKS ? 0 : Housekeeper.PERIOD;
     if ((renewed < deadline || renewed - deadline > slack) && !tier.renew(place, renewed)) {
       Found<K> moved = find(key, place.code(), Tier.Look.KEY);
