@@ -2,12 +2,12 @@ package dev.holdfast.codec;
 
 import java.io.ObjectInputFilter;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 
 /** What may be deserialized: what a setting lists, the cache's types, and plain data. */
 public final class AllowList {
@@ -20,6 +20,9 @@ public final class AllowList {
   private static final int SLOTS_PER_BYTE = 8;
 
   private static final int SMALL_ARRAY = 1024;
+
+  /** It claims the array that it stands for, and makes none. Each element counts as a byte. */
+  static final Class<?> COPIES = Collections.nCopies(2, 0).getClass();
 
   private static final List<String> BUILT_IN =
       List.of(
@@ -58,8 +61,10 @@ public final class AllowList {
   private final String settingName;
   private final ObjectInputFilter patterns;
 
-  /** The classes that have been written, by name; null unless that admits their packages. */
-  private final @Nullable Map<String, Class<?>> written;
+  /**
+   * Whether all that is ever read was written through this very list, which admits its packages.
+   */
+  final boolean onlyOwnWrites;
 
   private final Set<String> writtenPackages = ConcurrentHashMap.newKeySet();
 
@@ -67,15 +72,11 @@ public final class AllowList {
       Class<?> serialClass, long arrayLength, long depth, long references, long streamBytes)
       implements ObjectInputFilter.FilterInfo {}
 
-  /**
-   * The configuration has checked the setting's syntax. The first pattern that matches decides.
-   *
-   * @param onlyOwnWrites whether all that is ever read was written through this very list
-   */
+  /** The configuration has checked the setting's syntax. The first pattern that matches decides. */
   public AllowList(
       String settingName, String setting, List<Class<?>> ownTypes, boolean onlyOwnWrites) {
     this.settingName = settingName;
-    this.written = onlyOwnWrites ? new ConcurrentHashMap<>() : null;
+    this.onlyOwnWrites = onlyOwnWrites;
     List<String> all = new ArrayList<>();
     Map<String, Integer> limits = new HashMap<>();
     for (String item : setting.split("[,;]", -1)) {
@@ -115,16 +116,10 @@ public final class AllowList {
 
   /** Checks a class that is being written. */
   public void checkWritten(Class<?> type) throws Refusal {
-    if (written != null && written.get(type.getName()) != type) {
+    if (onlyOwnWrites && !writtenPackages.contains(type.getPackageName())) {
       writtenPackages.add(type.getPackageName());
-      written.put(type.getName(), type);
     }
     checkClass(type);
-  }
-
-  /** Returns the class that was written under the name, if that is known. */
-  @Nullable Class<?> written(String name) {
-    return written == null ? null : written.get(name);
   }
 
   public void checkClass(Class<?> type) throws Refusal {
@@ -161,7 +156,10 @@ public final class AllowList {
       throw new Refusal(
           "it is nested more than " + maxDepth + " deep; raise maxdepth in " + settingName);
     }
-    if (step.arrayLength() > SMALL_ARRAY + (long) SLOTS_PER_BYTE * bytes) {
+    boolean isBeyondBytes = step.arrayLength() > SMALL_ARRAY + (long) SLOTS_PER_BYTE * bytes;
+    if (isBeyondBytes && isAskedByCopies()) {
+      checkSize((int) step.arrayLength());
+    } else if (isBeyondBytes) {
       throw new Refusal(
           "its "
               + bytes
@@ -172,5 +170,18 @@ public final class AllowList {
     if (step.serialClass() != null) {
       checkClass(step.serialClass());
     }
+  }
+
+  private static boolean isAskedByCopies() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames
+                    .map(StackWalker.StackFrame::getClassName)
+                    .dropWhile(
+                        name -> name.startsWith("dev.holdfast.") || name.startsWith("java.io."))
+                    .findFirst()
+                    .filter(COPIES.getName()::equals)
+                    .isPresent());
   }
 }

@@ -1,5 +1,8 @@
 package dev.holdfast.codec;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 
@@ -13,5 +16,10 @@ public final class Digests {
     } catch (NoSuchAlgorithmException e) {
       throw new LinkageError("Every JVM has SHA-256", e);
     }
+  }
+
+  /** Returns the first eight bytes of the digest of the text's UTF-8. */
+  public static long shortOf(String text) {
+    return ByteBuffer.wrap(sha256(text.getBytes(UTF_8))).getLong();
   }
 }

@@ -105,12 +105,17 @@ public final class Payloads {
     return serialization.find(name);
   }
 
+  /** Returns whether it is of the usual kinds of key, which cannot change and need no codec. */
+  public static boolean isCommon(Object object) {
+    return object instanceof Long
+        || object instanceof String
+        || object instanceof Integer
+        || object instanceof UUID;
+  }
+
   /** Copies by a round trip, for a codec whose objects Java serialization may not take. */
   public Object copy(Object object) throws IOException {
-    if (object instanceof String
-        || object instanceof Long
-        || object instanceof Integer
-        || object instanceof UUID) {
+    if (isCommon(object)) {
       return object;
     }
     byte[] payload = encode(object);

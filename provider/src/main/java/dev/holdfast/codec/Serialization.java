@@ -26,9 +26,13 @@ final class Serialization {
   private final AllowList allowed;
   private final ClassLoader managerLoader;
 
+  /** Null if another process may read what is written. */
+  private final @Nullable Descriptors descriptors;
+
   Serialization(AllowList allowed, ClassLoader managerLoader) {
     this.allowed = allowed;
     this.managerLoader = managerLoader;
+    this.descriptors = allowed.onlyOwnWrites ? new Descriptors() : null;
   }
 
   byte[] write(Object object) throws IOException {
@@ -40,7 +44,7 @@ final class Serialization {
       }
       out.flush();
       byte[] written = bytes.toByteArray();
-      if (out.depthAtMost() > allowed.maxDepth) {
+      if (out.depthAtMost() > allowed.maxDepth || out.written.contains(AllowList.COPIES)) {
         readBack(written);
       }
       return written;
@@ -57,7 +61,7 @@ final class Serialization {
     }
   }
 
-  private static final class Writer extends ObjectOutputStream {
+  private final class Writer extends ObjectOutputStream {
     final List<Class<?>> written = new ArrayList<>();
 
     /** The objects that may hold others. */
@@ -90,8 +94,20 @@ final class Serialization {
     }
 
     @Override
-    protected void annotateClass(Class<?> type) {
+    protected void writeClassDescriptor(ObjectStreamClass described) throws IOException {
+      if (descriptors == null) {
+        super.writeClassDescriptor(described);
+      } else {
+        writeInt(descriptors.numberOf(described));
+      }
+    }
+
+    @Override
+    protected void annotateClass(Class<?> type) throws IOException {
       written.add(type);
+      if (descriptors == null && StreamClasses.hidesItsFields(type)) {
+        writeLong(StreamClasses.digestOfFields(type));
+      }
     }
 
     @Override
@@ -143,7 +159,9 @@ final class Serialization {
     }
 
     IOException explain(Throwable failure, Class<?> wanted) throws Outdated {
-      if (refusal != null && !classes.beganWithOtherThan(wanted)) {
+      if (failure instanceof Outdated change) {
+        return change;
+      } else if (refusal != null && !classes.beganWithOtherThan(wanted)) {
         return refusal;
       }
       classes.blame(refusal != null ? refusal : failure);
@@ -153,11 +171,22 @@ final class Serialization {
     }
 
     @Override
+    protected ObjectStreamClass readClassDescriptor() throws IOException, ClassNotFoundException {
+      return descriptors == null ? super.readClassDescriptor() : descriptors.numbered(readInt());
+    }
+
+    @Override
     protected Class<?> resolveClass(ObjectStreamClass described)
         throws IOException, ClassNotFoundException {
+      if (descriptors != null) {
+        return described.forClass();
+      }
       try {
         Class<?> type = load(described);
         classes.found(type, described);
+        if (StreamClasses.hidesItsFields(type) && available() >= Long.BYTES) {
+          StreamClasses.checkFields(type, readLong());
+        }
         return type;
       } catch (ClassNotFoundException | LinkageError e) {
         classes.missing(described.getName());
@@ -173,10 +202,7 @@ final class Serialization {
 
   /** Finds a class without initializing it. */
   @Nullable Class<?> find(String name) {
-    Class<?> written = allowed.written(name);
-    if (written != null) {
-      return written;
-    }
+
     for (ClassLoader loader :
         new ClassLoader[] {managerLoader, Thread.currentThread().getContextClassLoader()}) {
       try {

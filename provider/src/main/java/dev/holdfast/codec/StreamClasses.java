@@ -1,12 +1,16 @@
 package dev.holdfast.codec;
 
+import dev.holdfast.copy.ClassPlans;
+import java.io.Externalizable;
 import java.io.ObjectStreamClass;
 import java.io.ObjectStreamField;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +19,21 @@ import org.jspecify.annotations.Nullable;
  * that as null or zero.
  */
 final class StreamClasses {
+  private static final ClassValue<Long> DIGESTS =
+      new ClassValue<>() {
+        @Override
+        protected Long computeValue(Class<?> type) {
+          return Digests.shortOf(
+              Stream.<Class<?>>iterate(
+                      type,
+                      level -> !isOfTheJdk(level),
+                      level -> Objects.requireNonNullElse(level.getSuperclass(), Object.class))
+                  .flatMap(level -> ClassPlans.serialFields(level).stream())
+                  .map(field -> field.getName() + ":" + field.getType().getName())
+                  .collect(Collectors.joining(" ")));
+        }
+      };
+
   private final Map<Class<?>, ObjectStreamClass> described = new LinkedHashMap<>();
 
   /** The name of the last class met that is not the JDK's, whose forms do not change. */
@@ -50,10 +69,29 @@ final class StreamClasses {
       Class<?> type = each.getKey();
       ObjectStreamClass now = isOfTheJdk(type) ? null : ObjectStreamClass.lookup(type);
       if (now != null && (!hasSameFields(each.getValue(), now) || hasNewParent(type))) {
-        throw new Outdated(
-            type.getName(), type.getName() + " had other fields when it was written", null);
+        throw otherFields(type);
       }
     }
+  }
+
+  /** A stream names no field of such a class, so a digest of them is written beside its name. */
+  static boolean hidesItsFields(Class<?> type) {
+    return Externalizable.class.isAssignableFrom(type) && !isOfTheJdk(type);
+  }
+
+  static long digestOfFields(Class<?> type) {
+    return DIGESTS.get(type);
+  }
+
+  static void checkFields(Class<?> type, long digest) throws Outdated {
+    if (digest != digestOfFields(type)) {
+      throw otherFields(type);
+    }
+  }
+
+  private static Outdated otherFields(Class<?> type) {
+    return new Outdated(
+        type.getName(), type.getName() + " had other fields when it was written", null);
   }
 
   /** Both lists are in the order that serialization prescribes. */

@@ -4,6 +4,8 @@ import dev.holdfast.Fetched;
 import dev.holdfast.Fetcher;
 import dev.holdfast.Lease;
 import dev.holdfast.store.Store;
+import java.net.URI;
+import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -19,6 +21,12 @@ public abstract class RemoteCache<K, V> extends AbstractCache<K, V> {
   /** The service that each of those jars provides. Each manager gets an instance of its own. */
   public interface Opener {
     <K, V> RemoteCache<K, V> open(Parts<K, V> parts);
+
+    /** Deletes what a cache that is not open has in the directory, or throws. */
+    default void destroyFiles(Path directory, URI manager, String cacheName) {}
+
+    /** Hears that a cache runs without the files that it may have there, which would grow stale. */
+    default void abandonFiles(Path directory, URI manager, String cacheName) {}
   }
 
   protected RemoteCache(Parts<K, V> parts, Store<K, V> store, Store<K, V> blindStore) {

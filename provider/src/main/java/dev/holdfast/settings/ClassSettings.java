@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings that name classes: the name is checked at once, the class when a cache needs it. */
 final class ClassSettings {
-  private static final String NONE = "none";
+  static final String NONE = "none";
   static final Pattern CLASS_NAME =
       Pattern.compile(
           "\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]{0,999}+(?:\\[]){0,9}");

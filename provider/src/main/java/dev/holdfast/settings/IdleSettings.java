@@ -90,8 +90,16 @@ final class IdleSettings {
   private boolean servesNoOther(Rule rule, Need need) {
     return rules.stream()
             .filter(each -> List.of(need.other.split(" or ")).contains(each.setting().name()))
-            .allMatch(each -> each.scope().equals(rule.scope()))
+            .allMatch(each -> each.scope().equals(rule.scope()) && !placesSome(each))
         && warnedOf.add(rule);
+  }
+
+  /**
+   * Where a cache's entries live, {@link Placement} may overrule for one and not for the others.
+   */
+  private static boolean placesSome(Rule rule) {
+    return rule.setting().name().matches("off-heap|disk|redis")
+        && Values.unlessNone(rule.property().value()).isPresent();
   }
 
   private void checkSpelling(String cacheName) {

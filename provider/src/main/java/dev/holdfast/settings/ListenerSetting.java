@@ -27,7 +27,6 @@ public record ListenerSetting(
     String className, boolean synchronous, Set<EventType> types, boolean evictions, String filter) {
   private static final Pattern ITEM = Pattern.compile("([^\\s(]++)\\s*+(?:\\(([^()]*+)\\))?");
   private static final String FILTER = "filter=";
-  private static final String NONE = "none";
 
   /** Lets through the events of some types, if the filter behind it does too. */
   public record OfTypes(
@@ -72,7 +71,7 @@ public record ListenerSetting(
     }
     boolean synchronous = true;
     boolean evictions = false;
-    String filter = NONE;
+    String filter = ClassSettings.NONE;
     Set<EventType> types = EnumSet.noneOf(EventType.class);
     for (String option : Objects.toString(parts.group(2), "").split("\\s+", -1)) {
       switch (option.toLowerCase(Locale.ROOT)) {

@@ -15,7 +15,6 @@ import java.util.TreeSet;
 import javax.cache.CacheException;
 import javax.cache.configuration.Configuration;
 import javax.cache.configuration.Factory;
-import javax.cache.configuration.MutableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,14 +120,10 @@ public final class Settings {
     return manager.directory();
   }
 
-  /** Returns whether the settings, in any scope, have the cache's entries outlive it. */
-  public boolean keepsEntries(String cacheName) {
+  /** Returns whether the settings, in any scope, put the cache in Redis. */
+  public boolean putsInRedis(String cacheName) {
     Rule redis = strongestRule(cacheName, SettingTable.row("redis"));
-    Rule persistent = strongestRule(cacheName, SettingTable.row("persistent"));
-    return (redis != null && Values.unlessNone(redis.property().value()).isPresent())
-        || (persistent != null && Values.flag(persistent.property().value()))
-        || foreign.rulesOf(cacheName, new MutableConfiguration<>()).stream()
-            .anyMatch(rule -> rule.setting().name().equals("persistent"));
+    return redis != null && Values.unlessNone(redis.property().value()).isPresent();
   }
 
   /**

@@ -27,6 +27,7 @@ import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -104,6 +105,7 @@ class EncodingTest {
         Duration.ofNanos(-1),
         OffsetDateTime.MAX,
         new Box(Thread.State.NEW),
+        Collections.nCopies(10_000, 0),
         new Box(String.class));
   }
 
@@ -194,6 +196,8 @@ class EncodingTest {
             List.of(new Object()),
             "java.lang.Object is not Serializable",
             new byte[2000],
+            "raise maxbytes in disk-allow",
+            Collections.nCopies(20_000, 0),
             "raise maxbytes in disk-allow")
         .forEach(
             (value, wayOut) ->
@@ -268,8 +272,32 @@ class EncodingTest {
     assertThat(rig.open(ALLOWED).size(), is(0L));
   }
 
+  @Test
+  void soIsAChangedExternalizable() throws Exception {
+    String source =
+        """
+        import java.io.*;
+        public class Book implements Externalizable {
+          private static final long serialVersionUID = 1;
+          int pages, %s;
+          public void writeExternal(ObjectOutput out) throws IOException { out.writeInt(%1$s); }
+          public void readExternal(ObjectInput in) throws IOException { %1$s = in.readInt(); }
+        }
+        """;
+    List<Boolean> found = new ArrayList<>();
+    for (String field : List.of("year", "year", "price")) {
+      ClassLoader release = Release.of(rig.directory, "Book", source.formatted(field));
+      try (CacheManager manager = rig.manager(ALLOWED, release)) {
+        Cache<Object, Object> cache = manager.createCache(Rig.NAME, new HoldfastConfiguration<>());
+        found.add(cache.containsKey(1));
+        cache.put(1, release.loadClass("Book").getConstructor().newInstance());
+      }
+    }
+    assertThat(found, is(List.of(false, true, false)));
+  }
+
   /** Takes what Java serialization cannot. */
-  public static final class PathCodec implements Codec {
+  public static class PathCodec implements Codec {
     @Override
     public byte[] encode(Object path) {
       return path.toString().getBytes(UTF_8);
@@ -289,5 +317,18 @@ class EncodingTest {
       cache.putAll(entries);
     }
     assertThat(rig.<Object, Path>open(settings).getAll(entries.keySet()), is(entries));
+  }
+
+  public static final class OtherCodec extends PathCodec {}
+
+  @ParameterizedTest
+  @ValueSource(strings = {"none", "dev.holdfast.tiers.EncodingTest$OtherCodec"})
+  void anotherCodecReadsNothingOfWhatTheFirstWrote(String other) {
+    try (Cache<String, Path> cache =
+        rig.open(PERSISTENT + " tier-codec=" + PathCodec.class.getName())) {
+      cache.put("k", Path.of("a"));
+    }
+    assertThat(rig.open(PERSISTENT + " tier-codec=" + other).size(), is(0L));
+    rig.assertWarned("its tier-codec has changed");
   }
 }

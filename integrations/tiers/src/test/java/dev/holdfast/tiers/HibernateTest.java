@@ -7,15 +7,21 @@ import dev.holdfast.testing.Release;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
+import java.time.DayOfWeek;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import javax.cache.Cache;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
 import org.hibernate.boot.registry.BootstrapServiceRegistryBuilder;
 import org.hibernate.cache.internal.BasicCacheKeyImplementation;
+import org.hibernate.cache.internal.CacheKeyImplementation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** One run of a Hibernate application after another, on one database and one directory. */
 class HibernateTest {
@@ -111,15 +117,26 @@ class HibernateTest {
     assertThat(run("email", HibernateTest::query), is("Anne"));
   }
 
+  static Stream<IntFunction<Object>> keys() {
+    return Stream.of(
+        hash -> new BasicCacheKeyImplementation(1L, "Person", hash),
+        hash ->
+            new CacheKeyImplementation(new Object[] {1L, DayOfWeek.MONDAY}, "Person", null, hash));
+  }
+
   /** As when an enum has gone into it, whose hash code is another in each JVM. */
-  @Test
-  void aKeyIsFoundWhateverHashCodeItWasMadeWith() {
-    try (Cache<Object, String> cache = rig.open("disk=1MB persistent=true")) {
-      cache.put(new BasicCacheKeyImplementation(1L, "Person", 17), "old");
+  @ParameterizedTest
+  @MethodSource("keys")
+  void aKeyIsFoundWhateverHashCodeItWasMadeWith(IntFunction<Object> key) {
+    String settings = "disk=1MB persistent=true max-size=10";
+    try (Cache<Object, String> cache = rig.open(settings)) {
+      cache.put(key.apply(17), "old");
     }
-    assertThat(
-        rig.open("disk=1MB persistent=true")
-            .remove(new BasicCacheKeyImplementation(1L, "Person", 18)),
-        is(true));
+    try (Cache<Object, String> cache = rig.open(settings)) {
+      assertThat(cache.get(key.apply(18)), is("old"));
+      cache.put(key.apply(18), "new");
+      assertThat(cache.get(key.apply(18)), is("new"));
+    }
+    assertThat(rig.open(settings).getAndRemove(key.apply(17)), is("new"));
   }
 }

@@ -90,6 +90,51 @@ class PersistenceTest {
     assertThat(rig.bytesInFiles(), lessThanOrEqualTo(264L << 10));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {256, 1024, 4096})
+  void aFarSmallerSizeIsFilledWithWhatWasThere(int kilobytes) throws IOException {
+    Map<Integer, String> had = fill("disk=500MB persistent=true", 130_000);
+    String smaller = "disk=" + kilobytes + "kB persistent=true";
+    Map<Integer, String> left;
+    try (Cache<Integer, String> cache = rig.open(smaller)) {
+      left = Rig.contents(cache);
+      assertThat(rig.bytesInFiles(), lessThanOrEqualTo((kilobytes + 8L) << 10));
+    }
+    assertThat(had.entrySet().containsAll(left.entrySet()), is(true));
+    assertThat(left.size() * 48, greaterThan(kilobytes * 900));
+    assertThat(Rig.contents(rig.open(smaller)), is(left));
+  }
+
+  @Test
+  void aSizeBeyondTheFileSystemIsWarnedOfAndOpensAgain() {
+    long size = 2 * rig.directory.toFile().getTotalSpace();
+    String settings = "disk=" + size + "B persistent=true";
+    Map<Integer, String> had = fill(settings, 10);
+    rig.assertWarned("would fill up");
+    assertThat(Rig.contents(rig.open(settings)), is(had));
+  }
+
+  @Test
+  void aLargeEntryThatIsReadOutlivesAScanAfterARestartToo() {
+    try (Cache<Integer, byte[]> cache = rig.open(PERSISTENT)) {
+      cache.put(-1, new byte[200_000]);
+    }
+    Cache<Integer, byte[]> cache = rig.open(PERSISTENT);
+    for (int key = 0; key < 3000; key++) {
+      assertThat(cache.get(-1).length, is(200_000));
+      cache.put(key, new byte[1000]);
+    }
+  }
+
+  @Test
+  void aCacheOnTheHeapLeavesTheFilesOfOneThatIsOpen() {
+    try (Cache<String, String> cache = rig.open(PERSISTENT)) {
+      cache.put("k", "v");
+      rig.open("max-size=10").close();
+    }
+    assertThat(rig.open(PERSISTENT).get("k"), is("v"));
+  }
+
   @Test
   void deadlinesKeepRunningAndWhatExpiredMeanwhileIsAnnouncedOnce() {
     try (HoldfastCache<String, String> cache = rig.open(PERSISTENT + " housekeeping=false")) {
@@ -145,7 +190,7 @@ class PersistenceTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"disk=1MB", PERSISTENT + " enabled=false"})
+  @ValueSource(strings = {"disk=1MB", "off-heap=1MB", "max-size=10", PERSISTENT + " enabled=false"})
   void aRunThatDoesNotKeepTheFilesUpToDateEndsThem(String between) {
     fill(PERSISTENT, 100);
     try (Cache<Integer, String> cache = rig.open(between)) {
@@ -191,7 +236,8 @@ class PersistenceTest {
             new HoldfastConfiguration<Integer, String>().setDisk(1 << 20).setPersistent(true))) {
       cache.put(1, "v");
     }
-    manager.destroyCache("from code");
+    manager.close();
+    rig.manager("statistics=false").destroyCache("from code");
     assertThat(rig.bytesInFiles(), is(0L));
   }
 
@@ -266,7 +312,8 @@ class PersistenceTest {
   void hibernatesTimestampsStayOnTheHeap() {
     String region = "default-update-timestamps-region";
     Cache<?, ?> byDefault =
-        rig.manager(PERSISTENT).createCache(region, new HoldfastConfiguration<>());
+        rig.manager(PERSISTENT + " disk-allow=com.shop.*")
+            .createCache(region, new HoldfastConfiguration<>());
     assertThat(byDefault, not(instanceOf(Tiers.class)));
     assertThat(rig.warnings.messages(), is(empty()));
     HoldfastCache<?, ?> byName =

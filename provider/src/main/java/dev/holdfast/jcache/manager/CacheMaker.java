@@ -12,6 +12,7 @@ import dev.holdfast.settings.Placement;
 import dev.holdfast.settings.Settings;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
@@ -54,6 +55,10 @@ final class CacheMaker {
     AbstractCache<K, V> cache = null;
     try {
       cache = open(parts);
+      if (configuration.getDisk() == 0) {
+        keeperOfFiles()
+            .ifPresent(tiers -> tiers.abandonFiles(settings.directory(), manager.getURI(), name));
+      }
       ManagedCache managed = new ManagedCache(cache, parts);
       cache.start(
           () -> {
@@ -74,6 +79,16 @@ final class CacheMaker {
     }
   }
 
+  /** Deletes the files of a cache that is not open, whatever made it persistent. */
+  void destroyFiles(String name) {
+    keeperOfFiles()
+        .ifPresent(tiers -> tiers.destroyFiles(settings.directory(), manager.getURI(), name));
+  }
+
+  private Optional<RemoteCache.Opener> keeperOfFiles() {
+    return settings.directory().toFile().isDirectory() ? find(Extension.TIERS) : Optional.empty();
+  }
+
   private <K, V> AbstractCache<K, V> open(Parts<K, V> parts) {
     if (parts.configuration.getRedis() != null) {
       return opener(Extension.REDIS, parts.name, "redis").open(parts);
@@ -85,14 +100,18 @@ final class CacheMaker {
   }
 
   private RemoteCache.Opener opener(Extension jar, String cacheName, String setting) {
-    RemoteCache.Opener opener =
+    return find(jar)
+        .orElseThrow(
+            () ->
+                new CacheException(
+                    Log.about(
+                        cacheName,
+                        "%s is set, but %s, or set %1$s=none".formatted(setting, jar.absence()))));
+  }
+
+  private Optional<RemoteCache.Opener> find(Extension jar) {
+    return Optional.ofNullable(
         openers.computeIfAbsent(
-            jar, unused -> jar.find(RemoteCache.Opener.class, manager.getClassLoader()));
-    if (opener == null) {
-      throw new CacheException(
-          Log.about(
-              cacheName, "%s is set, but %s, or set %1$s=none".formatted(setting, jar.absence())));
-    }
-    return opener;
+            jar, unused -> jar.find(RemoteCache.Opener.class, manager.getClassLoader())));
   }
 }

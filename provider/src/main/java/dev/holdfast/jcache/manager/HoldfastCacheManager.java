@@ -50,10 +50,7 @@ public final class HoldfastCacheManager implements CacheManager {
   /** Names whose factories are running, on the thread that holds {@link #creation}. */
   private final Set<String> beingMade = new HashSet<>();
 
-  /**
-   * Where each cache in Redis or on disk left its entries, which code rather than settings may have
-   * said.
-   */
+  /** Where each cache in Redis left its entries, which code rather than settings may have said. */
   private final Map<String, HoldfastConfiguration<?, ?>> waysToEntries = new ConcurrentHashMap<>();
 
   /** The caches that the settings name, less those that have been closed or destroyed. */
@@ -209,6 +206,7 @@ public final class HoldfastCacheManager implements CacheManager {
     ManagedCache open = find(name);
     ManagedCache managed = open != null ? open : openToDestroy(name);
     if (managed == null) {
+      destroyFiles(name);
       declared.remove(name);
       return;
     }
@@ -228,13 +226,21 @@ public final class HoldfastCacheManager implements CacheManager {
     cache.close();
   }
 
-  /**
-   * Entries in Redis or on disk outlive a closed cache, so it is opened again, where nobody else
-   * sees it.
-   */
+  private void destroyFiles(String name) {
+    creation.lock();
+    try {
+      if (find(name) == null) {
+        maker.destroyFiles(name);
+      }
+    } finally {
+      creation.unlock();
+    }
+  }
+
+  /** Entries in Redis outlive a closed cache, so it is opened again, where nobody else sees it. */
   private @Nullable ManagedCache openToDestroy(String name) {
     HoldfastConfiguration<?, ?> way = waysToEntries.get(name);
-    if (way == null && !settings.keepsEntries(name)) {
+    if (way == null && !settings.putsInRedis(name)) {
       return null;
     }
     HoldfastConfiguration<?, ?> resolved =
@@ -257,14 +263,6 @@ public final class HoldfastCacheManager implements CacheManager {
    */
   private static <K, V> @Nullable HoldfastConfiguration<K, V> wayToEntries(
       HoldfastConfiguration<K, V> made) {
-    if (made.getDisk() != 0 && made.isPersistent()) {
-      return new HoldfastConfiguration<K, V>()
-          .setTypes(made.getKeyType(), made.getValueType())
-          .setDisk(made.getDisk())
-          .setPersistent(true)
-          .setDiskAllow(made.getDiskAllow())
-          .setTierCodecFactory(made.getTierCodecFactory());
-    }
     return made.getRedis() == null
         ? null
         : new HoldfastConfiguration<K, V>()

@@ -34,10 +34,12 @@ final class Entries<K, V> {
   final HotCopies<K, V> hot;
   final Departures<K, V> departures;
 
+  /** How long after its write an entry expires however often it is read. */
+  final long maxAge;
+
   private final Keys<K> keys;
   private final Counters counters;
   private final boolean renewsExactly;
-  private final long maxAge;
 
   /** For the entries that were written under a longer {@code expire-after-write}, or none. */
   private final long limitOfRestored;
@@ -61,6 +63,8 @@ final class Entries<K, V> {
       K stored = keyOf(record);
       if (stored != null && keys.same(key, stored)) {
         return new Found<>(stored, record);
+      } else if (stored != null && encoding.haveSameParts(key, stored)) {
+        return new Found<>(key, record);
       }
     }
     return null;

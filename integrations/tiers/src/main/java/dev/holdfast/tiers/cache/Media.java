@@ -2,9 +2,9 @@ package dev.holdfast.tiers.cache;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.Codec;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.jcache.Parts;
-import dev.holdfast.settings.Settings;
 import dev.holdfast.tiers.disk.Disk;
 import dev.holdfast.tiers.disk.Recovery;
 import dev.holdfast.tiers.memory.OffHeap;
@@ -21,18 +21,11 @@ final class Media {
   private final @Nullable Regions offHeap;
 
   /** Takes both, or neither. */
-  Media(Parts<?, ?> parts) {
+  Media(Parts<?, ?> parts, @Nullable Codec codec) {
     HoldfastConfiguration<?, ?> given = parts.configuration;
     OffHeap memory = given.getOffHeap() == 0 ? null : new OffHeap(parts.name, given.getOffHeap());
     try {
-      disk =
-          given.getDisk() == 0
-              ? null
-              : new Disk(
-                  parts.directory,
-                  Settings.namespaceOf(parts.manager.getURI()),
-                  parts.name,
-                  given.isPersistent());
+      disk = given.getDisk() == 0 ? null : new Disk(parts, codec);
     } catch (RuntimeException | Error e) {
       if (memory != null) {
         memory.close(List.of());

@@ -57,11 +57,11 @@ final class QuickPuts<K, V> {
       return false;
     }
     TierRecord record =
-        store.encode(key, value, store.maxAge != Clock.NEVER, /* isKnownKey= */ old != null);
+        store.encode(key, value, entries.maxAge != Clock.NEVER, /* isKnownKey= */ old != null);
     if (record == null) {
       return false;
     }
-    record.seal(deadlineAfter(old), entries.clock.after(store.maxAge));
+    record.seal(deadlineAfter(old), entries.clock.after(entries.maxAge));
     Tier.Result result =
         tier.replace(
             code,

@@ -38,7 +38,10 @@ final class Restorer<K, V> implements Recovery.Receiver {
     K key = enabled ? entries.encoding.key(record) : null;
     int code = key == null ? 0 : entries.encoding.codeOfRestored(key);
     Place place = placeByCode.apply(code);
-    if (key == null || Stamps.isOfQuery(key) || entries.find(key, code, Tier.Look.WHOLE) != null) {
+    if (key == null
+        || Stamps.isOfQuery(key)
+        || !entries.encoding.isFoundAgain(key)
+        || entries.find(key, code, Tier.Look.WHOLE) != null) {
       regions.kill(place);
       return;
     }

@@ -5,7 +5,10 @@ import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.runtime.Log;
+import dev.holdfast.tiers.disk.Disk;
 import dev.holdfast.tiers.encoding.Encoding;
+import java.net.URI;
+import java.nio.file.Path;
 import javax.cache.configuration.Factory;
 
 /** Opens a manager's caches that have a tier. */
@@ -28,7 +31,7 @@ public final class TierOpener implements RemoteCache.Opener {
     if (codec != null && given.isStoreByValue()) {
       parts.copies.replaceWith(encoding::copy);
     }
-    Media media = new Media(parts);
+    Media media = new Media(parts, codec);
     Entries<K, V> entries = null;
     try {
       entries = new Entries<>(parts, encoding, media.main(), media.front());
@@ -42,5 +45,15 @@ public final class TierOpener implements RemoteCache.Opener {
       }
       throw e;
     }
+  }
+
+  @Override
+  public void destroyFiles(Path directory, URI manager, String cacheName) {
+    Disk.destroy(directory, manager, cacheName);
+  }
+
+  @Override
+  public void abandonFiles(Path directory, URI manager, String cacheName) {
+    Disk.abandon(directory, manager, cacheName);
   }
 }

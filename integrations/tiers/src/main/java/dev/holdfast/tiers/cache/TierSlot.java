@@ -96,7 +96,7 @@ final class TierSlot<K, V> implements Slot<K, V> {
   @SuppressWarnings("ReferenceEquality") // It is about that very draft.
   public void prepare(Draft<K, V> draft) {
     if (draft != prepared) {
-      boolean hasLimit = draft.hasOwnTtl() || isFixed() || store.maxAge != Clock.NEVER;
+      boolean hasLimit = draft.hasOwnTtl() || isFixed() || entries.maxAge != Clock.NEVER;
       record = store.encode(draft.key(), draft.value(), hasLimit, /* isKnownKey= */ found != null);
       prepared = draft;
     }
@@ -117,7 +117,7 @@ final class TierSlot<K, V> implements Slot<K, V> {
           keepsDeadline ? requireNonNull(found).deadline() : entries.clock.after(ttl),
           draft.hasOwnTtl() || (keepsDeadline && isFixed())
               ? TierRecord.FIXED
-              : entries.clock.after(store.maxAge));
+              : entries.clock.after(entries.maxAge));
     }
     claim.remove(); // That overtakes a load.
     BooleanSupplier condition =

@@ -32,7 +32,6 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
   final Expiries<K> expiries;
   final Listeners<K, V> listeners;
   final Counters counters;
-  final long maxAge;
 
   private final String cacheName;
   private final AtomicBoolean warnedOfReleasables = new AtomicBoolean();
@@ -46,7 +45,6 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
     this.expiries = new Expiries<>(parts, entries, this::expire);
     this.listeners = parts.listeners;
     this.counters = parts.statistics.counters;
-    this.maxAge = parts.expiry.maxAge();
 
     this.warning = new RepeatedWarning(parts.name);
   }

@@ -12,6 +12,7 @@ import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -41,12 +42,21 @@ final class Directory {
   private static final Map<Path, Directory> OPEN = new HashMap<>();
 
   private final Path path;
-  private final RandomAccessFile lock;
   private final Set<Path> folders = new HashSet<>();
+  private @Nullable RandomAccessFile lock;
 
-  private Directory(Path path, RandomAccessFile lock) {
+  /**
+   * Tells the locked file from a later one of its name. Null where an open file cannot be deleted.
+   */
+  private @Nullable Object lockKey;
+
+  private Directory(Path path) {
     this.path = path;
-    this.lock = lock;
+  }
+
+  static boolean has(Path root, String namespace, String cacheName) {
+    return Files.isDirectory(
+        root.resolve(nameFor(namespace, cacheName)), LinkOption.NOFOLLOW_LINKS);
   }
 
   /** Returns a cache's folder, which is the caller's until it gives it back. */
@@ -74,24 +84,63 @@ final class Directory {
       throw new Refusal(
           "another application in this JVM holds it; give each its own holdfast.manager.directory");
     }
-    RandomAccessFile lock = null;
+    Directory directory = new Directory(path);
     try {
-      lock = PrivateFiles.open(path.resolve(LOCK));
-      if (lock.getChannel().tryLock() == null) {
-        throw new Refusal(
-            "another process holds it; stop that one, or give each its own holdfast.manager.directory");
-      }
+      directory.lock();
       for (Path abandoned : PrivateFiles.list(path, TEMPORARY)) {
         delete(abandoned);
       }
-      return new Directory(path, lock);
+      return directory;
     } catch (IOException | RuntimeException e) {
-      release(path, lock);
+      directory.closeIfUnused();
       throw e;
     }
   }
 
+  @SuppressWarnings("try") // Closing a file ends the lock on it.
+  private void lock() throws IOException {
+    try (RandomAccessFile former = lock) {
+      lock = PrivateFiles.open(path.resolve(LOCK));
+    }
+    if (lock.getChannel().tryLock() == null) {
+      throw new Refusal(
+          "another process holds it; stop that one, or give each its own holdfast.manager.directory");
+    }
+    lockKey = keyOfLock();
+  }
+
+  private @Nullable Object keyOfLock() throws IOException {
+    Path file = path.resolve(LOCK);
+    return Files.exists(file)
+        ? Files.readAttributes(file, BasicFileAttributes.class).fileKey()
+        : null;
+  }
+
+  /** Another process may have used the folders while no lock kept it out. */
+  private void holdAgainIfLost() throws IOException {
+    if (lockKey != null && !lockKey.equals(keyOfLock())) {
+      lockKey = LOCK; // Which no file has, should that fail.
+      PrivateFiles.makeFolders(path);
+      lock();
+      for (Path folder : folders) {
+        delete(folder);
+      }
+    }
+  }
+
+  /** Makes a folder again, and returns true, if it has been deleted since it was taken. */
+  static synchronized boolean remake(Path folder) throws IOException {
+    Directory directory = requireNonNull(OPEN.get(folder.getParent()));
+    directory.holdAgainIfLost();
+    boolean isGone = !Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS);
+    if (isGone) {
+      PrivateFiles.ownFolder(folder, directory.path.resolve(LOCK));
+    }
+    return isGone;
+  }
+
   private Path folderOf(String name, String cacheName, boolean persistent) throws IOException {
+    holdAgainIfLost();
     Path lasting = path.resolve(name);
     Path folder = lasting;
     if (persistent && folders.contains(lasting)) {
@@ -146,15 +195,13 @@ final class Directory {
   private void closeIfUnused() throws IOException {
     if (folders.isEmpty()) {
       OPEN.remove(path);
-      release(path, lock);
-    }
-  }
-
-  private static void release(Path path, @Nullable RandomAccessFile lock) throws IOException {
-    try (lock) {
-      // Closing it ends the lock.
-    } finally {
-      System.clearProperty(HELD + path);
+      try {
+        if (lock != null) {
+          lock.close();
+        }
+      } finally {
+        System.clearProperty(HELD + path);
+      }
     }
   }
 }

@@ -1,24 +1,32 @@
 package dev.holdfast.tiers.disk;
 
+import dev.holdfast.Codec;
+import dev.holdfast.codec.Digests;
 import dev.holdfast.codec.Refusal;
+import dev.holdfast.jcache.Parts;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.runtime.RepeatedWarning;
+import dev.holdfast.settings.Bytes;
+import dev.holdfast.settings.Settings;
 import dev.holdfast.tiers.records.Medium;
 import dev.holdfast.tiers.records.Region;
 import dev.holdfast.tiers.records.Regions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
 
 /** One cache's folder of regions. */
 public final class Disk implements Medium {
   final Path folder;
   final boolean persistent;
+  final long codec;
   final RepeatedWarning warning;
 
   private final String cacheName;
@@ -33,19 +41,71 @@ public final class Disk implements Medium {
 
   private volatile boolean erased;
 
-  /** Takes the cache's folder in the directory, or throws. */
-  public Disk(Path directory, String namespace, String cacheName, boolean persistent) {
-    this.cacheName = cacheName;
-    this.persistent = persistent;
+  /** Takes the cache's folder in the manager's directory, or throws. */
+  public Disk(Parts<?, ?> parts, @Nullable Codec codec) {
+    this.cacheName = parts.name;
+    this.persistent = parts.configuration.isPersistent();
+    this.codec = Digests.shortOf(codec == null ? "" : codec.getClass().getName());
     this.warning = new RepeatedWarning(cacheName);
     try {
-      this.folder = Directory.take(directory, namespace, cacheName, persistent);
+      this.folder =
+          Directory.take(
+              parts.directory, Settings.namespaceOf(parts.manager.getURI()), cacheName, persistent);
     } catch (IOException | UncheckedIOException e) {
-      throw failure(directory, e);
+      throw failure(cacheName, parts.directory, e);
+    }
+    long room = folder.toFile().getTotalSpace();
+    if (room > 0 && room < parts.configuration.getDisk()) {
+      Log.warn(
+          cacheName,
+          "disk is %s, but the file system of %s has %s in all, and would fill up; give a smaller size"
+              .formatted(Bytes.textOf(parts.configuration.getDisk()), folder, Bytes.textOf(room)),
+          null);
     }
   }
 
-  private CacheException failure(Path directory, Exception cause) {
+  /** Deletes what a persistent cache that is not open has left, if anything, or throws. */
+  public static void destroy(Path directory, URI manager, String cacheName) {
+    String namespace = Settings.namespaceOf(manager);
+    try {
+      if (Directory.has(directory, namespace, cacheName)) {
+        giveUp(
+            Directory.take(directory, namespace, cacheName, /* persistent= */ true),
+            /* deletes= */ true);
+      }
+    } catch (IOException | UncheckedIOException e) {
+      throw failure(cacheName, directory, e);
+    }
+  }
+
+  /** Deletes what a cache has left that now runs without a disk, unless somebody holds that. */
+  public static void abandon(Path directory, URI manager, String cacheName) {
+    String namespace = Settings.namespaceOf(manager);
+    try {
+      if (Directory.has(directory, namespace, cacheName)) {
+        giveUp(
+            Directory.take(directory, namespace, cacheName, /* persistent= */ false),
+            /* deletes= */ true);
+      }
+    } catch (Refusal held) {
+      // It is another application's cache.
+    } catch (IOException | UncheckedIOException e) {
+      Log.warn(
+          cacheName, "what it left in " + directory + " will grow stale, and cannot be deleted", e);
+    }
+  }
+
+  private static void giveUp(Path folder, boolean deletes) throws IOException {
+    try {
+      if (deletes) {
+        Directory.delete(folder);
+      }
+    } finally {
+      Directory.giveBack(folder);
+    }
+  }
+
+  private static CacheException failure(String cacheName, Path directory, Exception cause) {
     String message =
         Refusal.describe(
             cacheName, "cannot use the directory " + directory.toAbsolutePath(), cause);
@@ -63,7 +123,7 @@ public final class Disk implements Medium {
         nextNumber = new Recovery(cacheName, this, regions, receiver).run() + 1;
         recovered = true;
       } catch (IOException | UncheckedIOException e) {
-        throw failure(folder, e);
+        throw failure(cacheName, folder, e);
       }
     }
   }
@@ -74,8 +134,20 @@ public final class Disk implements Medium {
   }
 
   @Override
-  public Region create(long capacity, Region.Lane lane) throws IOException {
-    return FileRegion.create(this, nextNumber++, capacity, lane);
+  public Region create(long capacity, Region.Lane lane, boolean single) throws IOException {
+    keepFolder();
+    return FileRegion.create(this, nextNumber++, capacity, lane, single);
+  }
+
+  /** The files that were deleted with it stay open, and serve until their turn comes. */
+  private void keepFolder() throws IOException {
+    if (Directory.remake(folder)) {
+      warning.log(
+          folder + " has been deleted, and is made again; a restart will lose what it held", null);
+      if (persistent) {
+        State.open(codec).write(folder);
+      }
+    }
   }
 
   void oweRetirement(FileRegion region) {
@@ -118,13 +190,7 @@ public final class Disk implements Medium {
         }
       } finally {
         files.forEach(FileRegion::closeFile);
-        try {
-          if (!persistent || erased) {
-            Directory.delete(folder);
-          }
-        } finally {
-          Directory.giveBack(folder);
-        }
+        giveUp(folder, /* deletes= */ !persistent || erased);
       }
     } catch (IOException e) {
       Log.warn(cacheName, "closing its files in " + folder + " failed", e);
@@ -132,12 +198,13 @@ public final class Disk implements Medium {
   }
 
   private void seal(List<FileRegion> files) throws IOException {
+    keepFolder();
     List<Long> kept = new ArrayList<>();
     for (FileRegion file : files) {
       if (file.keep() && !owed.contains(file)) {
         kept.add(file.number);
       }
     }
-    State.closed(kept).write(folder);
+    State.closed(codec, kept).write(folder);
   }
 }

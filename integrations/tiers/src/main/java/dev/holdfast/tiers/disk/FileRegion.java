@@ -38,8 +38,14 @@ final class FileRegion extends Region {
   private volatile boolean retired;
 
   private FileRegion(
-      Disk disk, long number, Path path, RandomAccessFile file, long capacity, Lane lane) {
-    super(capacity, lane, HEADER);
+      Disk disk,
+      long number,
+      Path path,
+      RandomAccessFile file,
+      long capacity,
+      Lane lane,
+      boolean single) {
+    super(capacity, lane, single, HEADER);
     this.disk = disk;
     this.number = number;
     this.path = path;
@@ -50,9 +56,11 @@ final class FileRegion extends Region {
     return Long.parseLong(path.getFileName().toString().replace(".region", ""));
   }
 
-  static FileRegion create(Disk disk, long number, long capacity, Lane lane) throws IOException {
+  static FileRegion create(Disk disk, long number, long capacity, Lane lane, boolean single)
+      throws IOException {
     Path path = disk.folder.resolve(String.format(Locale.ROOT, "%012d.region", number));
-    FileRegion region = new FileRegion(disk, number, path, PrivateFiles.open(path), capacity, lane);
+    FileRegion region =
+        new FileRegion(disk, number, path, PrivateFiles.open(path), capacity, lane, single);
     try {
       region.writeHeader((byte) LANES.indexOf(lane));
       region.file.setLength(capacity);
@@ -86,7 +94,9 @@ final class FileRegion extends Region {
       if (!sound || capacity < HEADER || lane < RETIRED || lane >= LANES.size()) {
         throw new Refusal("its header is damaged");
       } else if (lane != RETIRED) {
-        region = new FileRegion(disk, numberOf(path), path, file, capacity, LANES.get(lane));
+        region =
+            new FileRegion(
+                disk, numberOf(path), path, file, capacity, LANES.get(lane), header.get() != 0);
       }
       return region;
     } finally {
@@ -102,7 +112,8 @@ final class FileRegion extends Region {
             .putInt(State.MAGIC)
             .putInt(State.VERSION)
             .putLong(capacity)
-            .put(lane);
+            .put(lane)
+            .put((byte) (single ? 1 : 0));
     header.putInt(CHECKED, TierRecord.crc(header.array(), 0, CHECKED));
     write(0, header.array(), HEADER);
   }

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class Recovery {
   private static final int BUFFER = 1 << 16;
 
+  /** Of what follows the last record, this much is read for signs of damage. */
+  private static final long LONGEST_LOOK = 64 << 20;
+
   /** Takes the live records. */
   public interface Receiver {
     /** Takes a record without its value, and what gives its place once its key's code is known. */
@@ -57,7 +60,7 @@ public final class Recovery {
         Files.delete(path);
       }
     }
-    State.open().write(disk.folder);
+    State.open(disk.codec).write(disk.folder);
     for (Path path : trusted) {
       recover(path);
     }
@@ -66,16 +69,10 @@ public final class Recovery {
   }
 
   private List<Path> trustedOf(List<Path> found, @Nullable State state) {
-    if (state == null || !state.isTrusted()) {
+    String doubt = doubtOf(state);
+    if (state == null || doubt != null) {
       if (!found.isEmpty()) {
-        warn(
-            state == null
-                ? "the files that vouch for "
-                    + disk.folder
-                    + " are damaged or missing, so it starts empty"
-                : "it was not closed before the machine stopped, so "
-                    + disk.folder
-                    + " may hold stale entries, and it starts empty");
+        warn(doubt + ", so it starts empty in " + disk.folder);
       }
       return List.of();
     } else if (!state.isClosed()) {
@@ -87,6 +84,17 @@ public final class Recovery {
       warn("files are missing from " + disk.folder + ", and their entries are lost");
     }
     return listed;
+  }
+
+  private @Nullable String doubtOf(@Nullable State state) {
+    if (state == null) {
+      return "the files that vouch for its entries are damaged or missing";
+    } else if (!state.isTrusted()) {
+      return "it was not closed before the machine stopped, and may hold stale entries";
+    }
+    return state.codec() == disk.codec
+        ? null
+        : "its tier-codec has changed since its entries were written";
   }
 
   private void recover(Path path) throws IOException {
@@ -116,7 +124,9 @@ public final class Recovery {
         hand(region, offset, record);
         offset += region.padded(record.size());
       }
-      whole = region.length() == region.capacity && isBlank(region, offset, length);
+      whole =
+          region.length() == region.capacity
+              && isBlank(region, offset, Math.min(length, offset + LONGEST_LOOK));
     } catch (IOException unreadable) {
       whole = false;
     }
@@ -124,6 +134,10 @@ public final class Recovery {
       warn(
           "%s is torn, cut or damaged after %d bytes, and the entries beyond are lost"
               .formatted(region, offset));
+    }
+    if (!whole || length - offset > LONGEST_LOOK) {
+      // The next append must find zeros, or what lies beyond a gap could be taken for records
+      // again.
       region.cut(offset);
     }
   }
@@ -149,9 +163,6 @@ public final class Recovery {
     return record.hasSoundKey() ? record : null;
   }
 
-  /**
-   * The next append must find zeros, or what lies beyond a gap could be taken for records again.
-   */
   private boolean isBlank(FileRegion region, long from, long length) throws IOException {
     byte[] zeros = new byte[BUFFER];
     for (long offset = from; offset < length; offset += BUFFER) {

@@ -19,10 +19,11 @@ import org.jspecify.annotations.Nullable;
  * killed process leaves whole and a crashed machine does not. So the files count if they were
  * flushed and closed, or if the machine has run ever since they were opened.
  *
+ * @param codec the digest of the name of the codec's class
  * @param boot the run of the machine in which the folder was opened, or nothing once it is closed
  * @param regions the numbers of the files that it was closed with
  */
-record State(String boot, List<Long> regions) {
+record State(long codec, String boot, List<Long> regions) {
   /** Two copies, so that damage to one costs nothing. */
   static final List<String> FILES = List.of("state", "state.copy");
 
@@ -31,12 +32,12 @@ record State(String boot, List<Long> regions) {
 
   private static final int LONGEST = 4096;
 
-  static State open() {
-    return new State(Boot.current(), List.of());
+  static State open(long codec) {
+    return new State(codec, Boot.current(), List.of());
   }
 
-  static State closed(List<Long> regions) {
-    return new State("", regions);
+  static State closed(long codec, List<Long> regions) {
+    return new State(codec, "", regions);
   }
 
   boolean isClosed() {
@@ -78,12 +79,13 @@ record State(String boot, List<Long> regions) {
             "its files there are in format %d, and this release reads format %d; use the release that wrote them, or delete them"
                 .formatted(version, VERSION));
       }
+      long codec = in.readLong();
       String boot = in.readUTF();
       List<Long> regions = new ArrayList<>();
       while (in.available() > 0) {
         regions.add(in.readLong());
       }
-      return new State(boot, regions);
+      return new State(codec, boot, regions);
     } catch (Refusal e) {
       throw e;
     } catch (IOException damaged) {
@@ -97,6 +99,7 @@ record State(String boot, List<Long> regions) {
     DataOutputStream out = new DataOutputStream(bytes);
     out.writeInt(MAGIC);
     out.writeInt(VERSION);
+    out.writeLong(codec);
     out.writeUTF(boot);
     for (long number : regions) {
       out.writeLong(number);

@@ -16,7 +16,6 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.lang.reflect.RecordComponent;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -91,7 +90,7 @@ final class ClassShape implements Shape {
       description.append(" ").append(field.getName()).append(":").append(field.getType().getName());
     }
     this.fields = all.toArray(Field[]::new);
-    this.digest = ByteBuffer.wrap(Digests.sha256(description.toString().getBytes(UTF_8))).getLong();
+    this.digest = Digests.shortOf(description.toString());
     this.name = (named ? type.getName() : "").getBytes(UTF_8);
   }
 

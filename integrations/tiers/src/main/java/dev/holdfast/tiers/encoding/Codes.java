@@ -1,5 +1,7 @@
 package dev.holdfast.tiers.encoding;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.codec.Identity;
 import dev.holdfast.codec.Stamps;
 import dev.holdfast.core.table.Keys;
@@ -40,8 +42,8 @@ final class Codes<K> {
       hash = number;
     } else if (key instanceof UUID id) {
       hash = mix(id.getMostSignificantBits() + seed) + id.getLeastSignificantBits();
-    } else if (identity != null && Identity.isHibernates(key) && !Stamps.isOfQuery(key)) {
-      hash = ofParts(key, identity);
+    } else if (goesByParts(key)) {
+      hash = Arrays.hashCode(partsOf(key));
     } else {
       hash = keys.hash(key);
     }
@@ -56,12 +58,21 @@ final class Codes<K> {
     return hash;
   }
 
-  /** Hibernate's keys keep their first hash code, which another process may not share. */
-  private long ofParts(K key, Identity parts) {
+  /**
+   * Hibernate's keys keep and compare their first hash code, which another process may not share.
+   */
+  boolean goesByParts(K key) {
+    return identity != null
+        && followsEquals
+        && Identity.isHibernates(key)
+        && !Stamps.isOfQuery(key);
+  }
+
+  byte[] partsOf(K key) {
     try {
-      return Arrays.hashCode(parts.of(key));
+      return requireNonNull(identity).of(key);
     } catch (IOException e) {
-      return 0; // It cannot be stored either.
+      return new byte[0];
     }
   }
 

@@ -18,7 +18,6 @@ import java.io.IOException;
 import java.io.NotSerializableException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +43,7 @@ public final class Encoding<K, V> {
   private final Class<V> valueType;
   private final Keys<K> keys;
   private final Codes<K> codes;
+  private final KeptHashes keptHashes = new KeptHashes();
   private final AllowList allowed;
   private final Payloads payloads;
   private final Shapes shapes;
@@ -95,10 +95,31 @@ public final class Encoding<K, V> {
     return codes.of(key);
   }
 
+  /** Returns whether a caller's key is the stored one although their {@code equals} denies it. */
+  public boolean haveSameParts(K given, K stored) {
+    byte[] parts = codes.goesByParts(given) ? codes.partsOf(given) : new byte[0];
+    return parts.length > 0 && Arrays.equals(parts, codes.partsOf(stored));
+  }
+
+  /** Returns whether this process's writes are sure to find a key that an earlier one has left. */
+  public boolean isFoundAgain(K key) {
+    Class<?> keeper =
+        Payloads.isCommon(key) || codes.goesByParts(key) ? null : keptHashes.keeperIn(key);
+    if (keeper != null) {
+      outdated.log(
+          new Outdated(
+              keeper.getName(),
+              "its key's %s seems to keep a hash code, and one that an enum or a Class has gone into holds for one process only; compute it in each call, or keep it in a transient field"
+                  .formatted(keeper.getName()),
+              null));
+    }
+    return keeper == null;
+  }
+
   /** Returns a record that has yet to be sealed. */
   public TierRecord record(K key, V value, boolean hasLimit) {
     Output out = new Output(shapes, bufferSize, TierRecord.keyStart(hasLimit));
-    put(key, !hasCodec || isCommon(key), out);
+    put(key, !hasCodec || Payloads.isCommon(key), out);
     int keyEnd = out.length;
     byte[] stamp = stamps == null ? null : stamps.of(value);
     if (stamp != null) {
@@ -111,13 +132,6 @@ public final class Encoding<K, V> {
       bufferSize = suited;
     }
     return TierRecord.around(out.bytes, hasLimit, keyEnd, out.length);
-  }
-
-  private static boolean isCommon(Object key) {
-    return key instanceof Long
-        || key instanceof String
-        || key instanceof Integer
-        || key instanceof UUID;
   }
 
   private void put(Object object, boolean mayBePlain, Output out) {
@@ -156,7 +170,7 @@ public final class Encoding<K, V> {
 
   /** Returns whether the key could be found again in the record that was made of it. */
   public boolean survives(K key, TierRecord record) {
-    if (isCommon(key)) {
+    if (Payloads.isCommon(key)) {
       return true;
     }
     K read = key(record);

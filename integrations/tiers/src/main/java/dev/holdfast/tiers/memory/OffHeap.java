@@ -22,7 +22,7 @@ public final class OffHeap implements Medium {
   }
 
   @Override
-  public Region create(long capacity, Region.Lane lane) throws IOException {
+  public Region create(long capacity, Region.Lane lane, boolean single) throws IOException {
     Block block = spare;
     if (block != null && block.buffer().capacity() == capacity) {
       spare = null;
@@ -30,7 +30,7 @@ public final class OffHeap implements Medium {
       keep(null);
       block = Block.allocate((int) capacity);
     }
-    return new InMemory(block, lane);
+    return new InMemory(block, lane, single);
   }
 
   private void keep(@Nullable Block block) {
@@ -61,8 +61,8 @@ public final class OffHeap implements Medium {
   private final class InMemory extends Region {
     private final Block block;
 
-    InMemory(Block block, Lane lane) {
-      super(block.buffer().capacity(), lane, 0);
+    InMemory(Block block, Lane lane, boolean single) {
+      super(block.buffer().capacity(), lane, single, 0);
       this.block = block;
     }
 

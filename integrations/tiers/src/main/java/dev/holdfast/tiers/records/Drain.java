@@ -78,8 +78,7 @@ final class Drain {
         || (!emptiest.single
             && (2 * emptiest.garbage() >= emptiest.capacity
                 || garbage >= GARBAGE * (double) limit))) {
-      Region.Lane lane = isProtected(emptiest) ? Region.Lane.PROTECTED : Region.Lane.PACKED;
-      return new Drain(emptiest, lane, 0, Long.MAX_VALUE);
+      return new Drain(emptiest, packedLaneOf(emptiest), 0, Long.MAX_VALUE);
     }
     boolean overShare = guarded > PROTECTED_SHARE * (double) limit;
     Region victim =
@@ -89,6 +88,22 @@ final class Drain {
     int hits = !isProtected(victim) && guarded > PROTECTED_CROWDED * (double) limit ? 2 : 1;
     return new Drain(
         victim, Region.Lane.PROTECTED, hits, mustFree ? victim.capacity / 2 : Long.MAX_VALUE);
+  }
+
+  /**
+   * Returns a drain that moves entries out of an outsized region while they fit in the room, or
+   * null if there is none. The protected come first, and then the newest.
+   */
+  static @Nullable Drain ofOutsized(List<Region> regions, long room) {
+    return regions.stream()
+        .filter(region -> region.outsized)
+        .reduce((older, newer) -> isProtected(older) && !isProtected(newer) ? older : newer)
+        .map(region -> new Drain(region, packedLaneOf(region), 0, room))
+        .orElse(null);
+  }
+
+  private static Region.Lane packedLaneOf(Region region) {
+    return isProtected(region) ? Region.Lane.PROTECTED : Region.Lane.PACKED;
   }
 
   /** Returns whether the region's end won next to no room. */

@@ -5,7 +5,8 @@ import java.util.List;
 
 /** Where a tier's regions come from. */
 public interface Medium {
-  Region create(long capacity, Region.Lane lane) throws IOException;
+  /** Takes whether the region is for one large record. */
+  Region create(long capacity, Region.Lane lane, boolean single) throws IOException;
 
   /** Returns how messages say where this is, as in "on disk". */
   String where();

@@ -2,6 +2,7 @@ package dev.holdfast.tiers.records;
 
 import java.io.IOException;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,9 +58,17 @@ final class Reclaimer {
 
   /** Returns false if a record of that length would not fit even then. */
   boolean makeRoomFor(int length) {
+    return stepUntil(() -> regions.hasRoomFor(length));
+  }
+
+  void fitSize() {
+    stepUntil(regions::isWithinSize);
+  }
+
+  private boolean stepUntil(BooleanSupplier done) {
     lock.lock();
     try {
-      while (!regions.hasRoomFor(length)) {
+      while (!done.getAsBoolean()) {
         if (!step()) {
           return false;
         }

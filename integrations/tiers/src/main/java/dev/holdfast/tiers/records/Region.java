@@ -30,6 +30,9 @@ public abstract class Region {
 
   public final long capacity;
 
+  /** Whether it holds one large record, which is never copied. */
+  protected final boolean single;
+
   /** The bytes of the records that an index points to, with their padding. */
   final AtomicLong live = new AtomicLong();
 
@@ -42,8 +45,11 @@ public abstract class Region {
   long end;
   int records;
 
-  /** Whether it holds one large record, which is never copied. */
-  boolean single;
+  /**
+   * Whether it was made for a far larger tier. It is drained at the start, and takes no room
+   * meanwhile.
+   */
+  boolean outsized;
 
   /** Whether it has failed, so that its entries count as absent. */
   volatile boolean lost;
@@ -51,7 +57,8 @@ public abstract class Region {
   private final int shift;
 
   /** Takes the offset before which there are no records. */
-  protected Region(long capacity, Lane lane, int reserved) {
+  protected Region(long capacity, Lane lane, boolean single, int reserved) {
+    this.single = single;
     this.capacity = capacity;
     this.lane = lane;
     this.shift =
@@ -70,6 +77,11 @@ public abstract class Region {
 
   final long offsetOf(int address) {
     return (long) (address & ((1 << OFFSET_BITS) - 1)) << shift;
+  }
+
+  /** Returns how much of its tier's size it takes. */
+  final long room() {
+    return outsized ? 0 : capacity;
   }
 
   /** Returns the bytes that packing would win back. */

@@ -35,6 +35,7 @@ public final class Regions {
 
   private static final int LARGEST_PART = 4;
   private static final int FEWEST_REGIONS = 4;
+  private static final int OUTSIZED = 4;
   private static final long SETBACK = TimeUnit.MINUTES.toNanos(1);
 
   final Medium medium;
@@ -82,6 +83,10 @@ public final class Regions {
 
   /** Returns what the reclaimer should do next, or null if there is no region to do it to. */
   synchronized @Nullable Drain nextDrain(boolean mustFree) {
+    Drain ofOutsized = Drain.ofOutsized(byAge, limit - used - 2 * regionSize);
+    if (ofOutsized != null) {
+      return ofOutsized;
+    }
     List<Region> full = new ArrayList<>(byAge);
     full.removeAll(heads.values());
     Drain drain = Drain.choose(full.isEmpty() ? byAge : full, limit, mustFree);
@@ -93,6 +98,11 @@ public final class Regions {
 
   synchronized boolean hasRoomFor(int length) {
     return fits(heads.get(Region.Lane.FRESH), length) || mayCreate(capacityFor(length), regionSize);
+  }
+
+  /** Returns whether what an earlier process has left is within the size. */
+  synchronized boolean isWithinSize() {
+    return used + regionSize <= limit && byAge.stream().noneMatch(region -> region.outsized);
   }
 
   /**
@@ -148,8 +158,7 @@ public final class Regions {
           ? heads.values().stream().filter(head -> fits(head, length)).findAny().orElse(null)
           : null;
     }
-    Region region = medium.create(capacity, lane);
-    region.single = isLarge(length);
+    Region region = medium.create(capacity, lane, isLarge(length));
     add(region);
     return region;
   }
@@ -193,7 +202,7 @@ public final class Regions {
     if (!region.single && region.capacity == regionSize) {
       heads.put(region.lane, region);
     }
-    setUsed(used + region.capacity);
+    setUsed(used + region.room());
   }
 
   /** Takes over a region of an earlier process, unless there are too many. Its records follow. */
@@ -201,6 +210,7 @@ public final class Regions {
     if (byAge.size() + 1 >= IDS) {
       return false;
     }
+    region.outsized = !region.single && region.capacity > OUTSIZED * regionSize;
     add(region);
     return true;
   }
@@ -292,7 +302,7 @@ public final class Regions {
     byAge.remove(region);
     heads.values().remove(region);
     region.free();
-    setUsed(used - region.capacity);
+    setUsed(used - region.room());
   }
 
   synchronized void freeAll() {

@@ -297,7 +297,7 @@ public final class Tier {
 
   /** Evicts until the tier is within its size, which may be less than an earlier process's. */
   public void fitSize() {
-    reclaimer.makeRoomFor(1);
+    reclaimer.fitSize();
   }
 
   /** Returns a number that each {@link #clear} changes. */

@@ -12,11 +12,13 @@ import static org.hamcrest.Matchers.lessThanOrEqualTo;
 import static org.hamcrest.Matchers.nullValue;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.holdfast.codec.Digests;
 import dev.holdfast.core.Backstage;
 import dev.holdfast.tiers.Rig;
 import dev.holdfast.tiers.records.TierRecord;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +30,8 @@ import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -155,10 +159,56 @@ class DamageTest {
     rig.assertWarned("files are missing");
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  @DisabledOnOs(OS.WINDOWS)
+  void aDeletedFolderOrDirectoryIsMadeAgain(boolean whole) throws IOException {
+    Map<Integer, String> had;
+    try (Cache<Integer, String> cache = rig.open(PERSISTENT)) {
+      fill(cache);
+      Rig.delete(whole ? rig.directory : rig.files("state").get(0).getParent());
+      IntStream.range(0, 20 * KEYS).forEach(key -> cache.put(key, "third"));
+      had = Rig.contents(cache);
+    }
+    rig.assertWarned("is made again");
+    assertThat(had.size(), greaterThan(9 * KEYS));
+    assertThat(Rig.contents(rig.open(PERSISTENT)), is(had));
+  }
+
+  @Test
+  void aRecordThatIsWholeAlthoughItsWriteFailedDoesNotComeBack() throws Exception {
+    try (Cache<Integer, String> cache = rig.open(PERSISTENT)) {
+      cache.put(0, "first");
+      RandomAccessFile failsOnce =
+          new RandomAccessFile(rig.files(".region").get(0).toFile(), "rw") {
+            private boolean failed;
+
+            @Override
+            public void write(byte[] bytes, int start, int length) throws IOException {
+              super.write(bytes, start, length);
+              if (!failed) {
+                failed = true;
+                throw new IOException("No space left on device");
+              }
+            }
+          };
+      try (RandomAccessFile former = openFilesOf(cache).get(0)) {
+        failsOnce.seek(former.getFilePointer());
+      }
+      Field file = FileRegion.class.getDeclaredField("file");
+      file.setAccessible(true);
+      file.set(regionsOf(cache).get(0), failsOnce);
+      cache.put(1, "failed");
+      assertThat(cache.remove(1), is(false));
+    }
+    assertThat(Rig.contents(rig.open(PERSISTENT)), is(Map.of(0, "first")));
+  }
+
   @Test
   void afterACrashOfTheMachineItStartsEmpty() throws IOException {
     fillAndClose();
-    new State("an earlier boot", List.of()).write(rig.files("state").get(0).getParent());
+    new State(Digests.shortOf(""), "an earlier boot", List.of())
+        .write(rig.files("state").get(0).getParent());
     assertThat(rig.open(PERSISTENT).size(), is(0L));
     assertThat(rig.files(".region"), is(empty()));
     rig.assertWarned("not closed before the machine stopped");
@@ -237,11 +287,13 @@ class DamageTest {
     assertThat(cache.get(1), is("new"));
   }
 
+  private static List<?> regionsOf(Cache<?, ?> cache) {
+    return (List<?>)
+        Backstage.field(Backstage.field(Backstage.field(cache, "media"), "onDisk"), "byAge");
+  }
+
   private static List<RandomAccessFile> openFilesOf(Cache<?, ?> cache) {
-    List<?> regions =
-        (List<?>)
-            Backstage.field(Backstage.field(Backstage.field(cache, "media"), "onDisk"), "byAge");
-    return regions.stream()
+    return regionsOf(cache).stream()
         .map(region -> (RandomAccessFile) Backstage.field(region, "file"))
         .toList();
   }

@@ -5,6 +5,7 @@ import static org.hamcrest.Matchers.is;
 
 import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.HoldfastConfiguration;
+import dev.holdfast.codec.Digests;
 import dev.holdfast.codec.Refusal;
 import dev.holdfast.testing.Jazzer;
 import dev.holdfast.tiers.Rig;
@@ -105,7 +106,7 @@ class FuzzTest {
       open(directory).getCacheManager().close();
       Path folder = PrivateFiles.list(directory, Pattern.compile("books.*")).get(0);
       Files.write(folder.resolve("000000000001.region"), bytes);
-      State.closed(List.of(1L)).write(folder);
+      State.closed(Digests.shortOf(""), List.of(1L)).write(folder);
       Cache<Object, Object> cache = open(directory);
       Rig.contents(cache)
           .forEach(

@@ -1,0 +1,142 @@
+package dev.holdfast.tiers;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.nullValue;
+
+import java.io.Serializable;
+import java.time.DayOfWeek;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javax.cache.Cache;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Keys that hold an enum or a class, whose hash codes are others in each JVM. */
+class KeptHashTest {
+  private static final String SETTINGS = "disk=1MB persistent=true disk-allow=dev.holdfast.**";
+
+  @RegisterExtension final Rig rig = new Rig();
+
+  abstract static class Key implements Serializable {
+    private static final long serialVersionUID = 1L;
+    final Object part;
+    final int id = 7;
+
+    Key(Object part) {
+      this.part = part;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Key key && part.equals(key.part);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(part, id);
+    }
+  }
+
+  static final class Computed extends Key {
+    private static final long serialVersionUID = 1L;
+
+    Computed(Object part) {
+      super(part);
+    }
+  }
+
+  static final class Kept extends Key {
+    private static final long serialVersionUID = 1L;
+    private int hash;
+
+    Kept(Object part) {
+      super(part);
+    }
+
+    @Override
+    public int hashCode() {
+      hash = hash == 0 ? super.hashCode() : hash;
+      return 31 * hash;
+    }
+  }
+
+  static final class KeptAside extends Key {
+    private static final long serialVersionUID = 1L;
+    private transient int hash;
+
+    KeptAside(Object part) {
+      super(part);
+    }
+
+    @Override
+    public int hashCode() {
+      hash = hash == 0 ? super.hashCode() : hash;
+      return hash;
+    }
+  }
+
+  static final class ById extends Key {
+    private static final long serialVersionUID = 1L;
+
+    ById(Object part) {
+      super(part);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof ById key && id == key.id;
+    }
+
+    @Override
+    public int hashCode() {
+      return id;
+    }
+  }
+
+  record Pair(Object part, int id) implements Serializable {}
+
+  static Stream<Object> unsafe() {
+    return Stream.of(
+        new Kept(DayOfWeek.MONDAY),
+        new Kept(String.class),
+        new Kept(new ArrayList<>(List.of(1, Map.of(1, DayOfWeek.MONDAY)))),
+        new Kept(new Computed(DayOfWeek.MONDAY)),
+        List.of(new Pair(new Kept(DayOfWeek.MONDAY), 1)));
+  }
+
+  static Stream<Object> safe() {
+    return Stream.of(
+        DayOfWeek.MONDAY,
+        new Kept("text"),
+        new Computed(DayOfWeek.MONDAY),
+        new KeptAside(String.class),
+        new ById(DayOfWeek.MONDAY),
+        new Pair(DayOfWeek.MONDAY, 1));
+  }
+
+  private Object afterRestart(Object key) {
+    try (Cache<Object, String> cache = rig.open(SETTINGS)) {
+      cache.put(key, "v");
+      assertThat(cache.get(key), is("v"));
+    }
+    return rig.open(SETTINGS).get(key);
+  }
+
+  @ParameterizedTest
+  @MethodSource("unsafe")
+  void oneThatAWriteCouldMissIsDropped(Object key) {
+    assertThat(afterRestart(key), is(nullValue()));
+    rig.assertWarned("KeptHashTest$Kept seems to keep a hash code");
+  }
+
+  @ParameterizedTest
+  @MethodSource("safe")
+  void anyOtherStaysWarm(Object key) {
+    assertThat(afterRestart(key), is("v"));
+  }
+}
