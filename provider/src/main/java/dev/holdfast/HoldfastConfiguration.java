@@ -100,6 +100,16 @@ public class HoldfastConfiguration<K, V> extends MutableConfiguration<K, V> {
     return set("reference-preferred", preferred);
   }
 
+  /** Returns whose behaviour the cache has, where providers differ. */
+  public Dialect getDialect() {
+    return get("dialect", Dialect.JCACHE);
+  }
+
+  /** Sets whose behaviour the cache has; {@link Dialect#JCACHE} by default. */
+  public HoldfastConfiguration<K, V> setDialect(Dialect dialect) {
+    return set("dialect", requireNonNull(dialect, "dialect"));
+  }
+
   /** Returns the bound on the total weight, or 0 if there is none. */
   public long getMaxSize() {
     return get("max-size", 0L);

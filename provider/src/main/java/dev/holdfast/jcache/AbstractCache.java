@@ -208,7 +208,7 @@ public abstract class AbstractCache<K, V> implements HoldfastCache<K, V> {
   @Override
   public long removeIf(Predicate<? super K> test) {
     argument(test, "test");
-    return bulk.removeIf(key -> test.test(copies.of(key)));
+    return bulk.removeIf(key -> test.test(copies.ofKey(key)));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.Dialect;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.store.Store;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
@@ -11,6 +12,7 @@ public final class Administration<K, V> {
   private final Statistics statistics;
   private final Store<K, V> store;
   private final boolean inBytes;
+  private final Dialect dialect;
 
   /** Guarded by this. No user code runs under that monitor. */
   private final HoldfastConfiguration<K, V> current;
@@ -21,6 +23,7 @@ public final class Administration<K, V> {
     this.statistics = parts.statistics;
     this.store = store;
     this.inBytes = parts.inBytes;
+    this.dialect = parts.configuration.getDialect();
     this.current = new HoldfastConfiguration<>(parts.configuration);
   }
 
@@ -46,7 +49,7 @@ public final class Administration<K, V> {
   }
 
   private void subscribe(CacheEntryListenerConfiguration<K, V> listener) {
-    Subscription<K, V> subscription = new Subscription<>(listener, resources);
+    Subscription<K, V> subscription = new Subscription<>(listener, resources, dialect);
     if (subscription.hearsReleases()) {
       store.expectReleases();
     }

@@ -1,5 +1,6 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.Dialect;
 import dev.holdfast.EntryOptions;
 import dev.holdfast.Releasable;
 import dev.holdfast.Weigher;
@@ -15,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** Checks, copies and weighs what is about to be stored, before the writer or any lock is met. */
 public final class Drafts<K, V> {
   private final String cacheName;
-  private final Class<K> keyType;
-  private final Class<V> valueType;
+  private final Class<?> keyType;
+  private final Class<?> valueType;
   private final Copies copies;
   private final @Nullable Weigher<? super K, ? super V> weigher;
   private final Store<K, V> store;
@@ -32,8 +33,9 @@ public final class Drafts<K, V> {
 
   Drafts(Parts<K, V> parts, Store<K, V> store) {
     this.cacheName = parts.name;
-    this.keyType = parts.configuration.getKeyType();
-    this.valueType = parts.configuration.getValueType();
+    boolean checksTypes = parts.configuration.getDialect() != Dialect.CAFFEINE;
+    this.keyType = checksTypes ? parts.configuration.getKeyType() : Object.class;
+    this.valueType = checksTypes ? parts.configuration.getValueType() : Object.class;
     this.copies = parts.copies;
     this.weigher = parts.weigher;
     this.store = store;
@@ -52,7 +54,7 @@ public final class Drafts<K, V> {
   }
 
   public K keyToStore(K key) {
-    return copies.toStore(checked(key, keyType, "key"));
+    return copies.keyToStore(checked(key, keyType, "key"));
   }
 
   public V valueToStore(V value) {
@@ -101,7 +103,7 @@ public final class Drafts<K, V> {
     return weight;
   }
 
-  private <T> T checked(T given, Class<T> type, String role) {
+  private <T> T checked(T given, Class<?> type, String role) {
     if (type != Object.class && given.getClass() != type && !type.isInstance(given)) {
       throw wrongType(given, type, role);
     }

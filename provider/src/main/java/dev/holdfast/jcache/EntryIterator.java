@@ -57,7 +57,7 @@ public abstract class EntryIterator<K, V, E> implements Iterator<Cache.Entry<K, 
     }
     Map.Entry<K, V> own = access(entry);
     returned = own.getKey();
-    return new CacheEntry<>(copies.of(own.getKey()), copies.of(own.getValue()));
+    return new CacheEntry<>(copies.ofKey(own.getKey()), copies.of(own.getValue()));
   }
 
   @Override

@@ -29,7 +29,7 @@ final class Event<K, V> extends CacheEntryEvent<K, V> {
   @Override
   public K getKey() {
     if (keyCopy == null) {
-      keyCopy = copies.of(key);
+      keyCopy = copies.ofKey(key);
     }
     return keyCopy;
   }

@@ -112,6 +112,11 @@ public final class ExpiryRules {
     return custom == null;
   }
 
+  /** Returns whether the policy is another provider's kind. */
+  boolean isToldOfEntries() {
+    return custom instanceof EntryExpiry;
+  }
+
   /** Returns whether {@link #access} can be anything but unchanged. */
   public boolean renewsOnAccess() {
     return custom != null || access != Slot.UNCHANGED;

@@ -1,6 +1,7 @@
 package dev.holdfast.jcache;
 
 import dev.holdfast.Codec;
+import dev.holdfast.Dialect;
 import dev.holdfast.EvictionPolicy;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.KeyEquivalence;
@@ -216,6 +217,11 @@ final class FrozenConfiguration<K, V> extends HoldfastConfiguration<K, V> {
 
   @Override
   public HoldfastConfiguration<K, V> setNearCache(boolean enabled) {
+    throw immutable();
+  }
+
+  @Override
+  public HoldfastConfiguration<K, V> setDialect(Dialect dialect) {
     throw immutable();
   }
 

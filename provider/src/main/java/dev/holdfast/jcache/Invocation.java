@@ -132,7 +132,7 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
   @Override
   public K getKey() {
     if (keyCopy == null) {
-      keyCopy = context.copies.of(key);
+      keyCopy = context.copies.ofKey(key);
     }
     return keyCopy;
   }
@@ -175,7 +175,7 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
 
   private void load(CacheLoader<K, V> loader) {
     try {
-      seen = context.loaderCalls.call(() -> loader.load(context.copies.of(key)));
+      seen = context.loaderCalls.call(() -> loader.load(context.copies.ofKey(key)));
       toStore = seen == null ? null : context.drafts.valueToStore(seen);
     } catch (Exception e) {
       seen = null;

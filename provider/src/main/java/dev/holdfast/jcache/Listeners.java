@@ -144,7 +144,7 @@ public final class Listeners<K, V> implements Audience<K, V> {
     if (after != null) {
       send(before == null ? EventType.CREATED : EventType.UPDATED, key, after, before, foreign);
     } else if (before != null) {
-      send(EventType.REMOVED, copies.of(key), before, before, foreign);
+      send(EventType.REMOVED, copies.ofKey(key), before, before, foreign);
     }
   }
 
@@ -204,28 +204,40 @@ public final class Listeners<K, V> implements Audience<K, V> {
   public void released(K key, V value, RemovalCause cause) {
     for (Subscription<K, V> subscription : subscriptions) {
       CacheEntryReleasedListener<K, V> listener = subscription.releaseListener();
-      EvictionListener ofEvictions =
-          cause == RemovalCause.EVICTED ? subscription.evictionListener() : null;
       if (listener != null) {
         tell(
             subscription,
             "removedFromCache",
-            () -> listener.removedFromCache(copies.of(key), copies.of(value), cause));
-      } else if (ofEvictions != null && subscription.beginUse()) {
-        Runnable delivery =
-            () -> {
-              tell(
-                  subscription,
-                  "an eviction's event",
-                  () -> ofEvictions.onEvicted(copies.of(key), copies.of(value)));
-              subscription.endUse();
-            };
-        if (subscription.synchronous) {
-          delivery.run();
-        } else {
-          lanes.execute(keys.box(key), delivery);
-        }
+            () -> listener.removedFromCache(copies.ofKey(key), copies.of(value), cause));
       }
+      if (cause == RemovalCause.EVICTED) {
+        sendEviction(subscription, key, value);
+      }
+    }
+  }
+
+  private void sendEviction(Subscription<K, V> subscription, K key, V value) {
+    EvictionListener ofEvictions = subscription.evictionListener();
+    if ((ofEvictions == null && !subscription.takesEvictionsAsRemovals)
+        || !subscription.beginUse()) {
+      return;
+    }
+    Runnable call =
+        ofEvictions != null
+            ? () -> ofEvictions.onEvicted(copies.ofKey(key), copies.of(value))
+            : () ->
+                subscription.deliver(
+                    new Event<>(
+                        requireNonNull(source), EventType.REMOVED, copies, key, value, value));
+    Runnable delivery =
+        () -> {
+          tell(subscription, "an eviction's event", call);
+          subscription.endUse();
+        };
+    if (subscription.synchronous) {
+      delivery.run();
+    } else {
+      lanes.execute(keys.box(key), delivery);
     }
   }
 

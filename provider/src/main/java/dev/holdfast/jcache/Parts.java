@@ -82,7 +82,7 @@ public final class Parts<K, V> {
     this.directory = directory;
     this.inBytes = sharedBudget != null || configuration.getMaxMemory() != 0;
     this.lifetime = new Lifetime(name, CacheException::new);
-    this.copies = new Copies(name, configuration.isStoreByValue());
+    this.copies = new Copies(name, configuration);
     this.loaderCalls = new LoaderCalls(name, statistics);
     Workers workers = new Workers(lifetime, manager.getClassLoader());
     this.backlog = new Backlog(lifetime, workers);

@@ -3,6 +3,7 @@ package dev.holdfast.jcache;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.CacheEntryReleasedListener;
+import dev.holdfast.Dialect;
 import dev.holdfast.settings.EvictionListener;
 import java.util.HashSet;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class Subscription<K, V> {
   final CacheEntryListenerConfiguration<K, V> configuration;
   final boolean synchronous;
+  final boolean takesEvictionsAsRemovals;
 
   private final Resources resources;
   private final CacheEntryListener<K, V> listener;
@@ -34,7 +36,8 @@ final class Subscription<K, V> {
   private final AtomicInteger uses = new AtomicInteger(1);
 
   @SuppressWarnings("unchecked") // A listener only takes keys and values in.
-  Subscription(CacheEntryListenerConfiguration<K, V> configuration, Resources resources) {
+  Subscription(
+      CacheEntryListenerConfiguration<K, V> configuration, Resources resources, Dialect dialect) {
     this.configuration = configuration;
     this.synchronous = configuration.isSynchronous();
     this.resources = resources;
@@ -58,6 +61,8 @@ final class Subscription<K, V> {
         types.add(type);
       }
     }
+    this.takesEvictionsAsRemovals =
+        dialect == Dialect.CAFFEINE && types.contains(EventType.REMOVED);
   }
 
   private static Class<?> listenerType(EventType type) {
@@ -83,7 +88,7 @@ final class Subscription<K, V> {
   }
 
   boolean hearsReleases() {
-    return releaseListener != null || evictionListener() != null;
+    return releaseListener != null || evictionListener() != null || takesEvictionsAsRemovals;
   }
 
   /** Runs the filter and the listener on an event of one of its {@link #types}. */

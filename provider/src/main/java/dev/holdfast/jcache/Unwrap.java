@@ -1,5 +1,7 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.settings.Settings;
+
 /** The {@code unwrap} method of managers, caches, entries and events. */
 public final class Unwrap {
   private Unwrap() {}
@@ -7,7 +9,13 @@ public final class Unwrap {
   public static <T> T as(Object self, Class<T> type) {
     if (!type.isInstance(self)) {
       throw new IllegalArgumentException(
-          "Cannot unwrap " + self.getClass().getName() + " to " + type.getName());
+          "Cannot unwrap "
+              + self.getClass().getName()
+              + " to "
+              + type.getName()
+              + (Settings.isOfAnotherProvider(type.getName())
+                  ? ", which is another provider's; use HoldfastCache or HoldfastConfiguration"
+                  : ""));
     }
     return type.cast(self);
   }

@@ -38,7 +38,7 @@ final class WriteThrough<K, V> {
   /** Writes the draft, or deletes the key if there is none. */
   void apply(K key, @Nullable Draft<K, V> draft) {
     Cache.Entry<K, V> entry = draft == null ? null : entryOf(draft);
-    K deleted = draft == null ? copies.of(key) : key;
+    K deleted = draft == null ? copies.ofKey(key) : key;
     try {
       if (entry == null) {
         writer.delete(deleted);
@@ -57,7 +57,7 @@ final class WriteThrough<K, V> {
   }
 
   Receipt deleteAll(List<K> keys) {
-    return callInBulk(keys.stream().map(copies::of).toList(), writer::deleteAll);
+    return callInBulk(keys.stream().map(copies::ofKey).toList(), writer::deleteAll);
   }
 
   /**
@@ -75,7 +75,7 @@ final class WriteThrough<K, V> {
   }
 
   private Cache.Entry<K, V> entryOf(Draft<K, V> draft) {
-    return new CacheEntry<>(copies.of(draft.key()), copies.of(draft.value()));
+    return new CacheEntry<>(copies.ofKey(draft.key()), copies.of(draft.value()));
   }
 
   private CacheWriterException wrap(Exception cause) {

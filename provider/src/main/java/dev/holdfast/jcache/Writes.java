@@ -1,5 +1,6 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.Dialect;
 import dev.holdfast.RemovalCause;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
@@ -31,6 +32,7 @@ public final class Writes<K, V> {
   private final Listeners<K, V> listeners;
   private final @Nullable WriteThrough<K, V> writer;
   private final boolean alwaysRunsUserCode;
+  private final boolean putIfAbsentIsAccess;
 
   Writes(Parts<K, V> parts, Store<K, V> store) {
     this.store = store;
@@ -40,6 +42,9 @@ public final class Writes<K, V> {
     this.writer =
         parts.writer == null ? null : new WriteThrough<>(parts.name, parts.copies, parts.writer);
     this.alwaysRunsUserCode = writer != null || !expiry.isStandard();
+    this.putIfAbsentIsAccess =
+        parts.configuration.getDialect() == Dialect.EHCACHE
+            && (parts.configuration.getExpireAfterAccess() != null || expiry.isToldOfEntries());
   }
 
   @Nullable WriteThrough<K, V> writer() {
@@ -93,11 +98,10 @@ public final class Writes<K, V> {
   private @Nullable V decline(Slot<K, V> slot, K key, Precondition precondition) {
     V found = slot.value();
     statistics.countRead(found != null);
-    if (found == null || precondition != Precondition.EQUAL) {
-      return found;
+    if (found != null && (precondition == Precondition.EQUAL || putIfAbsentIsAccess)) {
+      slot.touch(expiry.access(key, found));
     }
-    slot.touch(expiry.access(key, found));
-    return null;
+    return precondition == Precondition.EQUAL ? null : found;
   }
 
   /** Takes all the steps on a claimed slot. */

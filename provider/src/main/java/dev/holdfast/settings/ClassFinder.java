@@ -88,11 +88,24 @@ public final class ClassFinder {
       } catch (ClassNotFoundException e) {
         // The next loader may have it.
       } catch (LinkageError e) {
-        throw new BadValueException(
-            "class " + name + " cannot be loaded (" + e + "); check the class path", e);
+        throw unloadable(name, e);
       }
     }
     return null;
+  }
+
+  static BadValueException unloadable(String name, LinkageError cause) {
+    boolean needsAnother =
+        Settings.isOfAnotherProvider(String.valueOf(cause.getMessage()).replace('/', '.'));
+    return new BadValueException(
+        "class %s cannot be loaded (%s); %s"
+            .formatted(
+                name,
+                cause,
+                needsAnother
+                    ? "keep the jar of the provider that it was written for, and name Holdfast as the provider, or have it implement JCache's interface instead"
+                    : "check the class path"),
+        cause);
   }
 
   private List<ClassLoader> loaders() {

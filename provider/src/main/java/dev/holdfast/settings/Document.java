@@ -27,7 +27,9 @@ public record Document(byte[] bytes, String source, URL url) {
 
   public boolean isCaffeines() {
     String text = roughly();
-    return !isXml() && CAFFEINES_KEY.matcher(text).find() && !OWN_KEY.matcher(text).find();
+    return !XML.matcher(text).lookingAt()
+        && CAFFEINES_KEY.matcher(text).find()
+        && !OWN_KEY.matcher(text).find();
   }
 
   /** Shows what is ASCII in any encoding of Unicode. */

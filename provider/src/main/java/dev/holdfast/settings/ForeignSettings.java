@@ -14,8 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Brings what was configured for another provider into the ranks of {@link Settings}. */
 final class ForeignSettings {
-  private static final List<String> OTHER_PROVIDERS =
-      List.of("org.ehcache.", "com.github.benmanes.caffeine.");
 
   private final @Nullable Foreign foreign;
   private final Foreign.@Nullable Translation file;
@@ -92,7 +90,7 @@ final class ForeignSettings {
   /** Returns a copy of any configuration, with all that it holds. */
   <K, V> HoldfastConfiguration<K, V> adopt(String cacheName, Configuration<K, V> given) {
     for (Class<?> type = given.getClass(); type != null; type = type.getSuperclass()) {
-      if (OTHER_PROVIDERS.stream().anyMatch(type.getName()::startsWith)) {
+      if (Settings.isOfAnotherProvider(type.getName())) {
         if (foreign == null) {
           throw new CacheException(
               Report.about(

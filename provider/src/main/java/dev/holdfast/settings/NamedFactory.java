@@ -76,8 +76,7 @@ record NamedFactory<T>(Class<?> named, Class<?> wanted, Foreign.@Nullable Adapte
               + " has no constructor without parameters; add one (a nested class must be static),"
               + " or name a Factory that makes it");
     } catch (LinkageError e) {
-      throw new BadValueException(
-          "class " + type.getName() + " cannot be loaded (" + e + "); check the class path", e);
+      throw ClassFinder.unloadable(type.getName(), e);
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.settings;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.Dialect;
 import dev.holdfast.EvictionPolicy;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.OnRedisFailure;
@@ -154,6 +155,11 @@ final class SettingTable {
                   Values::flag,
                   HoldfastConfiguration::setWriteThrough)
               .definedByJCache(),
+          Setting.of(
+              "dialect",
+              HoldfastConfiguration::getDialect,
+              text -> Values.oneOf(Dialect.class, text),
+              HoldfastConfiguration::setDialect),
           Setting.of(
                   "off-heap",
                   HoldfastConfiguration::getOffHeap,

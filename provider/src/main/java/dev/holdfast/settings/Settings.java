@@ -220,6 +220,11 @@ public final class Settings {
         && first.named() == second.named();
   }
 
+  public static boolean isOfAnotherProvider(String className) {
+    return className.startsWith("org.ehcache.")
+        || className.startsWith("com.github.benmanes.caffeine.");
+  }
+
   /** Returns whether this is where Hibernate notes when each table last changed. */
   public static boolean isTimestampsRegion(String cacheName) {
     // Hibernate may put a prefix before any region's name.

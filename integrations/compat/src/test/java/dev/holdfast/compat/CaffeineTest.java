@@ -14,8 +14,11 @@ import static org.hamcrest.Matchers.stringContainsInOrder;
 import com.github.benmanes.caffeine.cache.Expiry;
 import com.github.benmanes.caffeine.cache.Weigher;
 import com.github.benmanes.caffeine.jcache.configuration.CaffeineConfiguration;
+import com.github.benmanes.caffeine.jcache.configuration.ConfigSource;
+import com.github.benmanes.caffeine.jcache.configuration.TypesafeConfigurator;
 import com.github.benmanes.caffeine.jcache.spi.CaffeineCachingProvider;
 import com.typesafe.config.ConfigFactory;
+import dev.holdfast.Dialect;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.HoldfastConfiguration;
@@ -36,6 +39,7 @@ import java.util.stream.Stream;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.configuration.MutableConfiguration;
 import javax.cache.expiry.ExpiryPolicy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -145,13 +149,33 @@ class CaffeineTest {
         "caffeine.jcache.c.policy { maximum.size = 7, eager-expiration.after-write = 1h }");
     rig.own(ConfigFactory::invalidateCaches); // The library keeps the properties that it has seen.
     rig.property("caffeine.jcache.c.policy.maximum.size", "8");
-    URLClassLoader loader = rig.own(new URLClassLoader(new URL[] {rig.directory.toUri().toURL()}));
-    HoldfastConfiguration<?, ?> shown =
-        Rig.configurationOf(
-            rig.own(new HoldfastCachingProvider().getCacheManager(null, loader)).getCache("c"));
+    HoldfastConfiguration<?, ?> shown = Rig.configurationOf(unasked().getCache("c"));
     assertThat(
         List.of(shown.getMaxSize(), shown.getExpireAfterWrite()),
         contains(8L, Duration.ofHours(1)));
+  }
+
+  private CacheManager unasked() throws IOException {
+    URLClassLoader loader = rig.own(new URLClassLoader(new URL[] {rig.directory.toUri().toURL()}));
+    return rig.own(new HoldfastCachingProvider().getCacheManager(null, loader));
+  }
+
+  @Test
+  void soIsALibrarysSectionButCaffeinesOwnChangesNothing() throws IOException {
+    assertThat(
+        Rig.configurationOf(unasked().createCache("c", new MutableConfiguration<>())).getDialect(),
+        is(Dialect.JCACHE));
+    rig.write("reference.conf", "caffeine.jcache.c.policy.maximum.size = 7");
+    assertThat(Rig.configurationOf(unasked().getCache("c")).getMaxSize(), is(7L));
+  }
+
+  @Test
+  void soIsASourceFromCode() throws IOException {
+    ConfigSource before = TypesafeConfigurator.configSource();
+    rig.own(() -> TypesafeConfigurator.setConfigSource(before));
+    TypesafeConfigurator.setConfigSource(
+        () -> ConfigFactory.parseString("caffeine.jcache.c.policy.maximum.size = 9"));
+    assertThat(Rig.configurationOf(unasked().getCache("c")).getMaxSize(), is(9L));
   }
 
   @Test
@@ -197,6 +221,7 @@ class CaffeineTest {
           c.policy { eager-expiration.after-write = 1m, lazy-expiration.creation = 2m } | both an eager and a lazy
           c.key-type = com.shop.Missing | com.shop.Missing
           c.policy = = | Expecting
+          c.policy.maximum.size = ${most} | ${most}; set that, or write its value here
           """)
   void whatCannotBeHonouredIsRefusedWithItsLine(String line, String reason) {
     assertThat(

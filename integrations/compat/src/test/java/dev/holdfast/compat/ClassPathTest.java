@@ -75,6 +75,19 @@ class ClassPathTest {
         application.ask(rig.write("c.conf", "caffeine.jcache.c.policy.maximum.size = 6")), is("6"));
     assertThat(
         application.ask(
+            rig.write(
+                "c.conf",
+                "caffeine.jcache.c = ${caffeine.jcache.default} { policy.maximum.size = 7 }")),
+        is("7"));
+    assertThat(
+        application.ask(
+            rig.xml(
+                "<cache alias='c'><expiry><class>"
+                    + EhcacheClassesTest.ByValue.class.getName()
+                    + "</class></expiry></cache>")),
+        stringContainsInOrder("line 2", "org/ehcache/expiry/ExpiryPolicy", "keep the jar"));
+    assertThat(
+        application.ask(
             rig.xml(
                 "<cache alias='c'><resources><offheap unit='MB'>1</offheap></resources></cache>")),
         stringContainsInOrder("line 2", "<offheap>", "dev.holdfast:holdfast-tiers"));

@@ -40,6 +40,7 @@ class ConvertTest {
                     shown.getOffHeap(),
                     shown.getDisk(),
                     shown.isPersistent(),
+                    shown.getDialect(),
                     shown.getExpiryPolicyFactory(),
                     shown.getExpireAfterWrite(),
                     shown.getExpireAfterAccess());
@@ -56,6 +57,23 @@ class ConvertTest {
         cachesOn(rig.write("holdfast.properties", Convert.toProperties(original))),
         is(cachesOn(original)));
     assertThat(rig.warnings.messages(), is(empty()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("files")
+  void codeKeepsTheBoundTypesAndReferencesThatItAsksFor(String text) {
+    Path converted =
+        rig.write("holdfast.properties", Convert.toProperties(rig.write("original.conf", text)));
+    var code =
+        new HoldfastConfiguration<Long, Long>()
+            .setTypes(Long.class, Long.class)
+            .setMaxSize(12_345)
+            .setStoreByValue(false);
+    HoldfastConfiguration<?, ?> shown =
+        Rig.configurationOf(rig.holdfast(converted).createCache("from code", code));
+    assertThat(
+        List.of(shown.getValueType(), shown.getMaxSize(), shown.isStoreByValue()),
+        is(List.of(Long.class, 12_345L, false)));
   }
 
   @Test

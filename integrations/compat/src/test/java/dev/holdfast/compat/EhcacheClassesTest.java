@@ -132,6 +132,18 @@ class EhcacheClassesTest {
                     .collect(Collectors.joining())));
   }
 
+  private Path withExpiry() {
+    return rig.xml(
+        "<cache alias='c'><expiry><class>%s</class></expiry><heap>9</heap></cache>"
+            .formatted(ByValue.class.getName()));
+  }
+
+  private Path withSource() {
+    return rig.xml(
+        "<cache alias='c'><loader-writer><class>%s</class></loader-writer><heap>9</heap></cache>"
+            .formatted(Source.class.getName()));
+  }
+
   private static List<String> heardOf(Cache<Object, Object> cache) {
     CALLS.clear();
     cache.put("k", 1);
@@ -181,11 +193,7 @@ class EhcacheClassesTest {
 
   @Test
   void anExpiryPolicySeesKeysAndValues() {
-    Path file =
-        rig.xml(
-            "<cache alias='c'><expiry><class>"
-                + ByValue.class.getName()
-                + "</class></expiry><heap>9</heap></cache>");
+    Path file = withExpiry();
     List<Object> seen =
         rig.asOnEhcache(
             file,
@@ -202,11 +210,7 @@ class EhcacheClassesTest {
 
   @Test
   void itOutranksAFallbacksDuration() {
-    Path file =
-        rig.xml(
-            "<cache alias='c'><expiry><class>"
-                + ByValue.class.getName()
-                + "</class></expiry></cache>");
+    Path file = withExpiry();
     Cache<String, Integer> cache =
         rig.holdfast(file, "holdfast.fallback.expire-after-write=1h").getCache("c");
     cache.put("never", 0);
@@ -215,11 +219,7 @@ class EhcacheClassesTest {
 
   @Test
   void aLoaderWriterIsOneObjectInBothRoles() {
-    Path file =
-        rig.xml(
-            "<cache alias='c'><loader-writer><class>"
-                + Source.class.getName()
-                + "</class></loader-writer><heap>9</heap></cache>");
+    Path file = withSource();
     List<Object> seen =
         rig.asOnEhcache(
             file,
@@ -242,11 +242,7 @@ class EhcacheClassesTest {
 
   @Test
   void aBulkWriteThatPartlyFailsLeavesNothingStale() {
-    Path file =
-        rig.xml(
-            "<cache alias='c'><loader-writer><class>"
-                + Source.class.getName()
-                + "</class></loader-writer><heap>9</heap></cache>");
+    Path file = withSource();
     List<String> seen =
         rig.asOnEhcache(
             file,

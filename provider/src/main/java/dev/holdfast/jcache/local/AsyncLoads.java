@@ -42,7 +42,7 @@ final class AsyncLoads<K, V> {
       Loads.AsyncFetcher<K, V> fetcher,
       Seat.Want want,
       Function<@Nullable Entry<K, V>, @Nullable T> present) {
-    Call<T> call = new Call<>(hit == null ? copies.of(key) : key, fetcher, want, present);
+    Call<T> call = new Call<>(hit == null ? copies.ofKey(key) : key, fetcher, want, present);
     if (hit == null) {
       call.attempt();
     } else {

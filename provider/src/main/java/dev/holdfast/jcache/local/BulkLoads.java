@@ -174,7 +174,7 @@ final class BulkLoads<K, V> {
   private List<@Nullable V> callLoader(List<Load<K, V>> led, CacheLoader<K, V> loader)
       throws Exception {
     List<K> asked = new ArrayList<>();
-    led.forEach(load -> asked.add(copies.of(load.key)));
+    led.forEach(load -> asked.add(copies.ofKey(load.key)));
     Map<Object, V> byKey = keys.boxAll(calls.call(() -> loader.loadAll(asked)));
     List<@Nullable V> values = new ArrayList<>();
     led.forEach(load -> values.add(byKey.get(keys.box(load.key))));

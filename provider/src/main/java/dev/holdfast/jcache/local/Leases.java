@@ -103,7 +103,7 @@ final class Leases<K, V> {
 
     @Override
     public K key() {
-      return copies.of(entry().key);
+      return copies.ofKey(entry().key);
     }
 
     @Override

@@ -111,7 +111,7 @@ final class Loads<K, V> {
   void run(Load<K, V> load, Fetcher<? super K, ? extends V> fetcher) {
     Fetched<? extends V> fetched;
     try {
-      fetched = calls.call(() -> fetcher.fetch(copies.of(load.key)));
+      fetched = calls.call(() -> fetcher.fetch(copies.ofKey(load.key)));
     } catch (Throwable e) {
       answers.failHere(load, e);
       return;
@@ -123,7 +123,7 @@ final class Loads<K, V> {
   void ask(Load<K, V> load, AsyncFetcher<K, V> fetcher, Consumer<Supplier<Answer>> receiver) {
     load.runsHere(true);
     calls.<Fetched<? extends V>>callAsync(
-        () -> fetcher.start(copies.of(load.key)),
+        () -> fetcher.start(copies.ofKey(load.key)),
         () -> load.runsHere(false),
         (fetched, failure) ->
             receiver.accept(

@@ -9,6 +9,8 @@ import dev.holdfast.compat.plan.Spot;
 import dev.holdfast.settings.FixedExpiryPolicy;
 import dev.holdfast.settings.Foreign;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,47 +30,56 @@ final class CaffeineCache {
   private static final String EAGER = "policy.eager-expiration.";
   private static final String USUAL_COPIER =
       "com.github.benmanes.caffeine.jcache.copy.JavaSerializationCopier";
-  private static final List<String> SETTINGS =
-      List.of(
-          "key-type",
-          "value-type",
-          "store-by-value.enabled",
-          "store-by-value.strategy",
-          "executor",
-          "scheduler",
-          "listeners",
-          "read-through.enabled",
-          "read-through.loader",
-          "write-through.enabled",
-          "write-through.writer",
-          "monitoring.native-statistics",
-          "monitoring.statistics",
-          "monitoring.management",
-          LAZY + "creation",
-          LAZY + "update",
-          LAZY + "access",
-          EAGER + "after-write",
-          EAGER + "after-access",
-          EAGER + "variable",
-          "policy.refresh.after-write",
-          "policy.maximum.size",
-          "policy.maximum.weight",
-          "policy.maximum.weigher");
+
+  /** Every setting that a cache has in Caffeine, with its default. */
+  static final Map<String, @Nullable Object> DEFAULTS = defaults();
 
   private final Config root;
   private final Config cache;
   private final Reading reading;
+  private final Spot spot;
   private final Map<String, Foreign.Line> lines = new LinkedHashMap<>();
 
   CaffeineCache(Config root, Config cache, Reading reading) {
     this.root = root;
     this.cache = cache;
     this.reading = reading;
+    this.spot = CaffeineFile.spotOf(cache.origin());
+  }
+
+  private static Map<String, @Nullable Object> defaults() {
+    Map<String, @Nullable Object> all = new HashMap<>();
+    Stream.of("key-type", "value-type").forEach(path -> all.put(path, Object.class.getName()));
+    Stream.of(
+            "store-by-value.enabled",
+            "read-through.enabled",
+            "write-through.enabled",
+            "monitoring.native-statistics",
+            "monitoring.statistics",
+            "monitoring.management")
+        .forEach(path -> all.put(path, false));
+    Stream.of("creation", "update", "access").forEach(path -> all.put(LAZY + path, "eternal"));
+    Stream.of(
+            "executor",
+            "scheduler",
+            "read-through.loader",
+            "write-through.writer",
+            EAGER + "after-write",
+            EAGER + "after-access",
+            EAGER + "variable",
+            "policy.refresh.after-write",
+            "policy.maximum.size",
+            "policy.maximum.weight",
+            "policy.maximum.weigher")
+        .forEach(path -> all.put(path, null));
+    all.put("store-by-value.strategy", USUAL_COPIER);
+    all.put("listeners", List.of());
+    return Collections.unmodifiableMap(all);
   }
 
   /** Returns whether the path is a setting's, or leads to one. */
   static boolean isSetting(String path) {
-    return SETTINGS.stream()
+    return DEFAULTS.keySet().stream()
         .anyMatch(setting -> setting.equals(path) || setting.startsWith(path + "."));
   }
 
@@ -86,7 +97,7 @@ final class CaffeineCache {
         throw new Spot(eager.source())
             .refusal(TWO_EXPIRIES + ": this default, or the ExpiryPolicy in its code");
       }
-      return lines;
+      return Plan.storingAsCodeAsks(lines, fromCode, spot);
     };
   }
 
@@ -98,9 +109,7 @@ final class CaffeineCache {
     }
     addCaffeinesOwn();
     addLazyExpiration();
-    lines.put(
-        "store-by-value",
-        CaffeineFile.spotOf(cache.origin()).gives(isOn("store-by-value.enabled")));
+    lines.put("store-by-value", spot.gives(isOn("store-by-value.enabled")));
     String copier = "store-by-value.strategy";
     if (isOn("store-by-value.enabled")
         && cache.hasPath(copier)
@@ -130,6 +139,7 @@ final class CaffeineCache {
   }
 
   private void addCaffeinesOwn() {
+    lines.put("dialect", spot.gives("caffeine"));
     addBound();
     boolean isFixed = cache.hasPath(EAGER + "after-write") || cache.hasPath(EAGER + "after-access");
     if (cache.hasPath(EAGER + "variable") && isFixed) {
@@ -198,10 +208,9 @@ final class CaffeineCache {
     }
   }
 
-  /** One that is not mentioned is eternal, as Caffeine's own defaults have it. */
   private @Nullable Duration answerAt(String path) {
     if (!cache.hasPath(path)) {
-      return cache.hasPathOrNull(path) ? null : Duration.ETERNAL;
+      return null;
     }
     return cache.getString(path).equalsIgnoreCase("eternal")
         ? Duration.ETERNAL

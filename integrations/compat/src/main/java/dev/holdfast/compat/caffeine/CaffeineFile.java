@@ -5,14 +5,13 @@ import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
-import com.typesafe.config.ConfigParseOptions;
-import com.typesafe.config.ConfigResolveOptions;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import dev.holdfast.compat.plan.Plan;
 import dev.holdfast.compat.plan.Reading;
 import dev.holdfast.compat.plan.Spot;
 import dev.holdfast.settings.Document;
+import java.net.URI;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * one quoted key, and earlier releases for a path; both are read.
  */
 public final class CaffeineFile {
-  private static final String SECTION = "caffeine.jcache";
+  static final String SECTION = "caffeine.jcache";
   private static final String DEFAULT = "default";
   private static final Pattern MERGED = Pattern.compile("merge of ([^,]+): (\\d{1,9})\\b");
 
@@ -45,61 +44,70 @@ public final class CaffeineFile {
 
   public static Plan read(Document file, Reading reading) {
     Spot spot = new Spot(file.source());
-    ClassLoader loader = reading.loader;
     return guarded(
         spot,
         () -> {
-          Config own = ConfigFactory.parseURL(file.url(), options(loader).setAllowMissing(false));
+          Config fromCode =
+              CaffeineSources.fromCode(
+                  URI.create(file.url().toString().replace(" ", "%20")), reading);
+          if (fromCode != null) {
+            return read(fromCode, reading);
+          }
+          Config own =
+              ConfigFactory.parseURL(
+                  file.url(), CaffeineSources.options(reading.loader).setAllowMissing(false));
           if (!own.root().containsKey("caffeine")) {
             throw spot.refusal(
                 "it has no caffeine.jcache section; check that the URI names the right file");
           }
-          return read(own, loader, reading);
+          return read(
+              CaffeineSources.withOverrides(own)
+                  .withFallback(CaffeineSources.ofLibraries(reading.loader)),
+              reading);
         });
   }
 
-  /**
-   * Reads the file that Caffeine takes when it is given none; returns null if that has no section.
-   */
-  public static @Nullable Plan find(ClassLoader loader, Reading reading) {
-    if (System.getProperty("config.url") != null) {
+  /** Reads what Caffeine takes when it is given no file; returns null if that says nothing. */
+  public static @Nullable Plan find(Reading reading) {
+    Spot spot = new Spot("the application's configuration");
+    Config fromCode = CaffeineSources.fromCode(CaffeineSources.DEFAULT_URI, reading);
+    if (fromCode != null) {
+      return guarded(spot, () -> read(fromCode, reading));
+    } else if (System.getProperty("config.url") != null) {
       Reading.log(
           "config.url is set, and Holdfast reads no settings over the network; if it has a caffeine.jcache section, name a copy in config.file");
       return null;
     }
     Config own;
+    Config libraries;
     try {
-      own = ConfigFactory.defaultApplication(options(loader));
+      own =
+          CaffeineSources.withOverrides(
+              ConfigFactory.defaultApplication(CaffeineSources.options(reading.loader)));
+      libraries = CaffeineSources.ofLibraries(reading.loader);
     } catch (ConfigException e) {
       Reading.log(
           "The application's configuration cannot be read, so any caffeine.jcache section in it does not apply: "
               + e.getMessage());
       return null;
     }
-    boolean hasSection =
-        own.root().containsKey("caffeine")
-            || System.getProperties().stringPropertyNames().stream()
-                .anyMatch(name -> name.startsWith(SECTION));
-    return hasSection
-        ? guarded(new Spot("the application's configuration"), () -> read(own, loader, reading))
-        : null;
+    if (!hasSection(own) && !hasSection(libraries)) {
+      return null;
+    }
+    Plan plan = guarded(spot, () -> read(own.withFallback(libraries), reading));
+    return hasSection(own) || !plan.isBlank() ? plan : null; // Caffeine's own jar has a section.
   }
 
-  private static ConfigParseOptions options(ClassLoader loader) {
-    return ConfigParseOptions.defaults()
-        .setClassLoader(loader)
-        .setIncluder(new LocalIncludes(null));
+  private static boolean hasSection(Config unresolved) {
+    try {
+      return unresolved.hasPath(SECTION);
+    } catch (ConfigException.NotResolved e) {
+      return true;
+    }
   }
 
-  /** What cannot be resolved is left, since most of such a file is for others. */
-  private static Plan read(Config own, ClassLoader loader, Reading reading) {
-    Config all =
-        ConfigFactory.parseProperties(System.getProperties())
-            .withFallback(own)
-            .withFallback(ConfigFactory.parseResources("reference.conf", options(loader)));
-    return new CaffeineFile(
-            all.resolve(ConfigResolveOptions.defaults().setAllowUnresolved(true)), reading)
-        .read();
+  private static Plan read(Config all, Reading reading) {
+    return new CaffeineFile(CaffeineSources.resolved(all), reading).read();
   }
 
   private static Plan guarded(Spot file, Supplier<Plan> reader) {
@@ -107,11 +115,14 @@ public final class CaffeineFile {
       return reader.get();
     } catch (ConfigException e) {
       ConfigOrigin origin = e.origin();
-      throw (origin == null ? file : spotOf(origin))
-          .refusal(
-              origin == null
-                  ? String.valueOf(e.getMessage())
-                  : String.valueOf(e.getMessage()).replace(origin.description() + ": ", ""));
+      String cause =
+          e.getMessage()
+              + (e instanceof ConfigException.UnresolvedSubstitution
+                  ? "; set that, or write its value here"
+                  : "");
+      throw origin == null
+          ? file.refusal(cause)
+          : spotOf(origin).refusal(cause.replace(origin.description() + ": ", ""));
     } catch (StackOverflowError e) {
       throw file.refusal("it is nested too deeply; check that the URI names the right file");
     }
@@ -130,8 +141,8 @@ public final class CaffeineFile {
   }
 
   private Plan read() {
-    Config section = root.hasPath(SECTION) ? root.getConfig(SECTION) : ConfigFactory.empty();
-    Config usual = section.hasPath(DEFAULT) ? section.getConfig(DEFAULT) : ConfigFactory.empty();
+    Config section = root.getConfig(SECTION);
+    Config usual = section.getConfig(DEFAULT);
     section.root().forEach((key, value) -> visit(List.of(key), value));
     for (List<String> path : caches) {
       declare(path, section.getConfig(ConfigUtil.joinPath(path)), usual);

@@ -2,6 +2,7 @@ package dev.holdfast.compat.ehcache;
 
 import dev.holdfast.compat.plan.Plan;
 import dev.holdfast.compat.plan.Reading;
+import dev.holdfast.compat.plan.Spot;
 import dev.holdfast.settings.Foreign;
 import java.lang.constant.ClassDesc;
 import java.util.ArrayList;
@@ -28,6 +29,7 @@ final class CacheElements {
   private final Amounts amounts;
   private final Copiers copiers;
   private final @Nullable Element defaults;
+  private final Spot root;
 
   /** A cache and then its template. Each part comes whole from the first that has it. */
   private record Layers(List<Element> all) {
@@ -40,7 +42,9 @@ final class CacheElements {
     }
   }
 
-  CacheElements(Reading reading, Amounts amounts, Copiers copiers, @Nullable Element defaults) {
+  CacheElements(
+      Reading reading, Amounts amounts, Copiers copiers, @Nullable Element defaults, Spot root) {
+    this.root = root;
     this.reading = reading;
     this.amounts = amounts;
     this.copiers = copiers;
@@ -79,7 +83,7 @@ final class CacheElements {
       if (fromCode.getValueType() != Object.class) {
         given.remove("value-type");
       }
-      return given;
+      return Plan.storingAsCodeAsks(given, fromCode, root);
     };
   }
 
@@ -89,6 +93,7 @@ final class CacheElements {
 
   private Map<String, Foreign.Line> linesOf(Layers layers) {
     Map<String, Foreign.Line> lines = new LinkedHashMap<>();
+    lines.put("dialect", root.gives("ehcache"));
     for (String role : List.of("key-type", "value-type")) {
       Element type = layers.find(role);
       if (type != null && !typeName(type.allowing("copier serializer", "")).equals(OBJECT)) {

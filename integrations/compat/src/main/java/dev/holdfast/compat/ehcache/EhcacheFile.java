@@ -60,7 +60,7 @@ public final class EhcacheFile {
             template -> enter(templates, template.attribute("name").strip(), template, template));
     Element defaults = jcacheDefaults();
     CacheElements caches =
-        new CacheElements(reading, amounts, new Copiers(config, reading), defaults);
+        new CacheElements(reading, amounts, new Copiers(config, reading), defaults, config.spot());
     for (Element cache : config.all("cache")) {
       enter(
           plan.declared,
@@ -80,6 +80,7 @@ public final class EhcacheFile {
     }
     plan.others =
         caches.created(defaults == null ? null : templateOf(defaults, "default-template"));
+    plan.outranksCode = true;
     plan.ofEhcacheObjects = caches.beans(null);
     return plan.finish(reading, "Ehcache");
   }

@@ -38,6 +38,11 @@ public final class Plan implements Foreign.Translation {
   /** For those that it creates from an Ehcache configuration, which takes no template. */
   public Map<String, Foreign.Line> ofEhcacheObjects = Map.of();
 
+  /**
+   * Whether what it gives a cache replaces the expiry, loader and so on that its code has given.
+   */
+  public boolean outranksCode;
+
   List<String> warnings = List.of();
 
   /** Ends the filling. */
@@ -52,6 +57,29 @@ public final class Plan implements Foreign.Translation {
     }
     warnings = reading.warnings(product);
     return this;
+  }
+
+  /**
+   * Adds that a cache copies if its code asks it to, so that no framework's preference for
+   * references applies.
+   */
+  public static Map<String, Foreign.Line> storingAsCodeAsks(
+      Map<String, Foreign.Line> lines, Configuration<?, ?> fromCode, Spot spot) {
+    Map<String, Foreign.Line> all = new LinkedHashMap<>(lines);
+    if (fromCode.isStoreByValue()) {
+      all.putIfAbsent("store-by-value", spot.gives(true));
+    }
+    return all;
+  }
+
+  /** Returns whether the file has no cache, and no more for those from code than any file has. */
+  public boolean isBlank() {
+    return names().isEmpty() && !hasDefaults();
+  }
+
+  boolean hasDefaults() {
+    return !Set.of("dialect", "store-by-value")
+        .containsAll(others.given(new MutableConfiguration<>()).keySet());
   }
 
   public Plan reported() {

@@ -6,6 +6,7 @@ import dev.holdfast.settings.Foreign;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.cache.CacheException;
@@ -13,8 +14,8 @@ import javax.cache.configuration.MutableConfiguration;
 
 /**
  * Writes a {@link Plan} as a settings file. What the other file gives every cache that code creates
- * stands under the pattern {@code *}, which outranks code as that does, and each named cache undoes
- * it.
+ * becomes a default, or stands under the pattern {@code *} if it outranks code there. Each named
+ * cache undoes it.
  */
 public final class Printer {
   private static final Map<String, String> UNDOING =
@@ -43,6 +44,10 @@ public final class Printer {
               Collectors.toMap(
                   line -> line.replaceFirst("=.*", ""), line -> line.replaceFirst(".*=", "")));
 
+  /** What even a template of Ehcache's leaves to code that has its own. */
+  private static final Pattern YIELDING =
+      Pattern.compile("dialect=.*|max-.*|(key|value)-type=.*|store-by-value=true");
+
   private final StringBuilder text = new StringBuilder();
 
   private Printer() {}
@@ -50,9 +55,19 @@ public final class Printer {
   public static String print(Plan plan) {
     Printer printer = new Printer();
     plan.warnings.forEach(printer::comment);
-    printer.section("holdfast.manager.", valuesOf(plan.manager));
     Map<String, String> others = valuesOf(plan.others.given(new MutableConfiguration<>()));
-    printer.section("holdfast.cache.*.", others);
+    printer.warnOfRanks(plan);
+    printer.section("holdfast.manager.", valuesOf(plan.manager));
+    Map<String, String> weak = new LinkedHashMap<>();
+    Map<String, String> strong = new LinkedHashMap<>();
+    others.forEach(
+        (setting, value) ->
+            (plan.outranksCode && !YIELDING.matcher(setting + "=" + value).matches()
+                    ? strong
+                    : weak)
+                .put(setting, value));
+    printer.section("holdfast.default.", weak);
+    printer.section("holdfast.cache.*.", strong);
     for (String name : plan.names()) {
       if (name.contains("*") || name.isEmpty()) {
         throw new CacheException(
@@ -66,9 +81,28 @@ public final class Printer {
       others.keySet().stream()
           .filter(setting -> !choices.contains(choiceOf(setting)))
           .forEach(setting -> own.put(setting, requireNonNull(UNDOING.get(setting), setting)));
+      own.remove("dialect");
+      if (!plan.declared.containsKey(name) && !strong.containsKey("store-by-value")) {
+        own.remove("store-by-value", "true"); // Code that asks for references keeps them.
+      }
       printer.section("holdfast.cache." + keyOf(name) + ".", own);
     }
     return printer.text.toString().stripLeading();
+  }
+
+  /** A settings file has no rank that is just like a template's. */
+  private void warnOfRanks(Plan plan) {
+    if (plan.hasDefaults()) {
+      comment(
+          "The lines for all caches also reach one that is created from an Ehcache or Caffeine configuration object, which took nothing from the old file");
+    }
+    plan.named.keySet().stream()
+        .filter(name -> !plan.declared.containsKey(name))
+        .forEach(
+            name ->
+                comment(
+                    "The lines for \"%s\" declare that cache and outrank its code; delete any that its code should decide"
+                        .formatted(name)));
   }
 
   /** A cache that has one setting of a choice has all that it needs. */

@@ -2,6 +2,7 @@ package dev.holdfast.compat.service;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.Dialect;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.compat.caffeine.CaffeineFile;
 import dev.holdfast.compat.caffeine.CaffeineObject;
@@ -49,7 +50,7 @@ public final class Compat implements Foreign {
 
   @Override
   public @Nullable Translation find(ClassLoader loader) {
-    Plan plan = CaffeineFile.find(loader, new Reading(loader, /* isToPrint= */ false));
+    Plan plan = CaffeineFile.find(new Reading(loader, /* isToPrint= */ false));
     return plan == null ? null : plan.reported();
   }
 
@@ -63,6 +64,7 @@ public final class Compat implements Foreign {
         isCaffeines
             ? CaffeineObject.adopt(foreign, spot, reading)
             : EhcacheObject.adopt(foreign, spot, reading);
+    adopted.setDialect(isCaffeines ? Dialect.CAFFEINE : Dialect.EHCACHE);
     if (Settings.isTimestampsRegion(cacheName)
         && (adopted.getMaxSize() + adopted.getMaxMemory() != 0
             || !EternalExpiryPolicy.factoryOf().equals(adopted.getExpiryPolicyFactory()))) {

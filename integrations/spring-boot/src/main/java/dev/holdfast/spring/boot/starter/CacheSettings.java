@@ -33,7 +33,7 @@ record CacheSettings(
     Boolean writeThrough,
     String weigher,
     String listeners,
-    String offHeap,
+    String dialect, String offHeap,
     String disk,
     Boolean persistent,
     String diskAllow,
