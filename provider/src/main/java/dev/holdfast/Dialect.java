@@ -9,13 +9,15 @@ public enum Dialect {
   JCACHE,
 
   /**
-   * A {@code putIfAbsent} that finds an entry is an access, unless an expiry policy of JCache's
-   * decides. A cache that stores by value shares the keys that are not serializable.
+   * Under {@code expire-after-access} or an expiry class of Ehcache's, a {@code putIfAbsent} or a
+   * processor that finds an entry is an access. A cache that stores by value shares the keys of
+   * which it cannot make an equal copy.
    */
   EHCACHE,
 
   /**
-   * An eviction sends a {@code REMOVED} event. Writes do not check the types of keys and values.
+   * Under {@code expire-after-access}, the same calls are accesses. An eviction sends a {@code
+   * REMOVED} event. Writes do not check the types of keys and values.
    */
   CAFFEINE
 }

@@ -1,6 +1,7 @@
 package dev.holdfast.codec;
 
 import java.io.ObjectInputFilter;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -131,6 +132,8 @@ public final class AllowList {
           case UNDECIDED ->
               element.isPrimitive()
                   || Enum.class.isAssignableFrom(element)
+                  || Proxy.isProxyClass(
+                      element) // Its name changes; its interfaces and its handler count.
                   || writtenPackages.contains(element.getPackageName());
         };
     if (!admitted) {

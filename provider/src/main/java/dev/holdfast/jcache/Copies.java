@@ -3,7 +3,7 @@ package dev.holdfast.jcache;
 import dev.holdfast.Dialect;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.copy.Copier;
-import java.io.NotSerializableException;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
@@ -13,10 +13,10 @@ public final class Copies {
   private @Nullable UnaryOperator<Object> copier;
   private @Nullable UnaryOperator<Object> inward;
 
-  private final boolean sharesUnserializableKeys;
+  private final boolean sharesOddKeys;
 
   Copies(String cacheName, HoldfastConfiguration<?, ?> configuration) {
-    sharesUnserializableKeys = configuration.getDialect() == Dialect.EHCACHE;
+    sharesOddKeys = configuration.getDialect() == Dialect.EHCACHE && configuration.isStoreByValue();
     if (configuration.isStoreByValue()) {
       Copier own = new Copier(cacheName);
       copier = own::copy;
@@ -46,26 +46,20 @@ public final class Copies {
   }
 
   public <K> K ofKey(K key) {
-    try {
-      return of(key);
-    } catch (CacheException e) {
-      return shared(key, e);
-    }
+    return sharesOddKeys ? copyElseShare(key) : of(key);
   }
 
   <K> K keyToStore(K key) {
-    try {
-      return toStore(key);
-    } catch (CacheException e) {
-      return shared(key, e);
-    }
+    return sharesOddKeys ? copyElseShare(key) : toStore(key);
   }
 
-  private <K> K shared(K key, CacheException failure) {
-    if (sharesUnserializableKeys && failure.getCause() instanceof NotSerializableException) {
+  private <K> K copyElseShare(K key) {
+    try {
+      K copy = of(key);
+      return Objects.deepEquals(key, copy) ? copy : key;
+    } catch (CacheException cannotBeCopied) {
       return key;
     }
-    throw failure;
   }
 
   public <T> @Nullable T ofNullable(@Nullable T original) {

@@ -1,5 +1,7 @@
 package dev.holdfast.jcache;
 
+import dev.holdfast.Dialect;
+import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.core.entry.Clock;
 import dev.holdfast.runtime.Interrupts;
 import dev.holdfast.runtime.Log;
@@ -40,9 +42,15 @@ public final class ExpiryRules {
   private final long update;
   private final long access;
   private final long maxAge;
+  private final boolean countsEveryLook;
   private volatile Function<Object, java.time.Duration> timeLeft = key -> java.time.Duration.ZERO;
 
-  ExpiryRules(String cacheName, ExpiryPolicy policy) {
+  ExpiryRules(String cacheName, ExpiryPolicy policy, HoldfastConfiguration<?, ?> configuration) {
+    this.countsEveryLook =
+        configuration.getDialect() != Dialect.JCACHE
+            && (configuration.getExpireAfterAccess() != null
+                || (configuration.getDialect() == Dialect.EHCACHE
+                    && policy instanceof EntryExpiry));
     this.cacheName = cacheName;
     if (policy instanceof WriteAndAccessExpiryPolicy both) {
       custom = null;
@@ -112,9 +120,9 @@ public final class ExpiryRules {
     return custom == null;
   }
 
-  /** Returns whether the policy is another provider's kind. */
-  boolean isToldOfEntries() {
-    return custom instanceof EntryExpiry;
+  /** Returns whether a call that finds an entry, and neither reads nor changes it, is an access. */
+  boolean countsEveryLook() {
+    return countsEveryLook;
   }
 
   /** Returns whether {@link #access} can be anything but unchanged. */

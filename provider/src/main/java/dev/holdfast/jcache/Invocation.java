@@ -99,8 +99,12 @@ final class Invocation<K, V> implements MutableEntry<K, V> {
       throw lostClaim;
     }
     switch (effect) {
-      case NONE -> {}
-      case READ -> slot.touch(context.expiry.access(key, requireNonNull(slot.value())));
+      case NONE, READ -> {
+        V found = slot.value();
+        if (found != null && (effect == Effect.READ || context.expiry.countsEveryLook())) {
+          slot.touch(context.expiry.access(key, found));
+        }
+      }
       case LOAD, SET -> {
         if (toStore != null) {
           store(toStore, writes);

@@ -99,7 +99,8 @@ public final class Parts<K, V> {
               name,
               configuration.isEnabled()
                   ? resources.create(configuration.getExpiryPolicyFactory(), "expiry policy")
-                  : new CreatedExpiryPolicy(Duration.ZERO));
+                  : new CreatedExpiryPolicy(Duration.ZERO),
+              configuration);
       this.loader = resources.createIfAny(configuration.getCacheLoaderFactory(), "loader");
       this.writer = configuration.isWriteThrough() ? newWriter() : null;
       Weigher<? super K, ? super V> own =

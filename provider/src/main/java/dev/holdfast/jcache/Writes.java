@@ -1,6 +1,5 @@
 package dev.holdfast.jcache;
 
-import dev.holdfast.Dialect;
 import dev.holdfast.RemovalCause;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
@@ -32,7 +31,6 @@ public final class Writes<K, V> {
   private final Listeners<K, V> listeners;
   private final @Nullable WriteThrough<K, V> writer;
   private final boolean alwaysRunsUserCode;
-  private final boolean putIfAbsentIsAccess;
 
   Writes(Parts<K, V> parts, Store<K, V> store) {
     this.store = store;
@@ -42,9 +40,6 @@ public final class Writes<K, V> {
     this.writer =
         parts.writer == null ? null : new WriteThrough<>(parts.name, parts.copies, parts.writer);
     this.alwaysRunsUserCode = writer != null || !expiry.isStandard();
-    this.putIfAbsentIsAccess =
-        parts.configuration.getDialect() == Dialect.EHCACHE
-            && (parts.configuration.getExpireAfterAccess() != null || expiry.isToldOfEntries());
   }
 
   @Nullable WriteThrough<K, V> writer() {
@@ -98,7 +93,7 @@ public final class Writes<K, V> {
   private @Nullable V decline(Slot<K, V> slot, K key, Precondition precondition) {
     V found = slot.value();
     statistics.countRead(found != null);
-    if (found != null && (precondition == Precondition.EQUAL || putIfAbsentIsAccess)) {
+    if (found != null && (precondition == Precondition.EQUAL || expiry.countsEveryLook())) {
       slot.touch(expiry.access(key, found));
     }
     return precondition == Precondition.EQUAL ? null : found;

@@ -2,6 +2,7 @@ package dev.holdfast.settings;
 
 import dev.holdfast.HoldfastConfiguration;
 import java.io.Serializable;
+import java.net.URI;
 import java.util.Map;
 import java.util.Set;
 import javax.cache.configuration.Configuration;
@@ -30,12 +31,13 @@ public interface Foreign {
     Object adapt(Object foreign);
   }
 
-  Translation read(Document file, ClassLoader loader);
+  Translation read(URI uri, Document file, ClassLoader loader);
 
   /**
-   * Returns what another provider would read without being told to, or null if there is nothing.
+   * Returns what another provider would read for a URI that leads to no file, or null if there is
+   * nothing.
    */
-  @Nullable Translation find(ClassLoader loader);
+  @Nullable Translation find(URI uri, ClassLoader loader);
 
   <K, V> HoldfastConfiguration<K, V> adopt(String cacheName, Configuration<K, V> foreign);
 

@@ -18,6 +18,10 @@ record ManagerSettings(
 
   private static final String MAX_BACKGROUND_LOADS = "max-background-loads";
   private static final String DECLARE_CACHES = "declare-caches";
+
+  /** A framework's default, which even the file outranks. */
+  private static final String FALLBACK_DECLARE_CACHES = Rule.FALLBACK_PREFIX + DECLARE_CACHES;
+
   static final String READ_ENVIRONMENT = "read-environment";
 
   static final String MAX_MEMORY = "max-memory";
@@ -29,7 +33,8 @@ record ManagerSettings(
   private static final int DEFAULT_BACKGROUND_LOADS = 8;
 
   static boolean covers(String key) {
-    return NAMES.stream().anyMatch(name -> key.equalsIgnoreCase(PREFIX + name));
+    return key.equalsIgnoreCase(FALLBACK_DECLARE_CACHES)
+        || NAMES.stream().anyMatch(name -> key.equalsIgnoreCase(PREFIX + name));
   }
 
   /** Returns the key that was probably meant by an unknown one, if that is a manager's. */
@@ -46,20 +51,28 @@ record ManagerSettings(
 
   static ManagerSettings of(List<List<Property>> sources) {
     return new ManagerSettings(
-        first(sources, MAX_BACKGROUND_LOADS, ManagerSettings::limit, DEFAULT_BACKGROUND_LOADS),
-        first(sources, DECLARE_CACHES, Values::flag, true),
-        first(sources, READ_ENVIRONMENT, Values::flag, true),
-        first(sources, MAX_MEMORY, Bytes::ofHeap, 0L),
-        first(sources, DIRECTORY, ManagerSettings::path, Path.of("holdfast-data")));
+        first(
+            sources,
+            PREFIX + MAX_BACKGROUND_LOADS,
+            ManagerSettings::limit,
+            DEFAULT_BACKGROUND_LOADS),
+        first(
+            sources,
+            PREFIX + DECLARE_CACHES,
+            Values::flag,
+            first(sources, FALLBACK_DECLARE_CACHES, Values::flag, true)),
+        first(sources, PREFIX + READ_ENVIRONMENT, Values::flag, true),
+        first(sources, PREFIX + MAX_MEMORY, Bytes::ofHeap, 0L),
+        first(sources, PREFIX + DIRECTORY, ManagerSettings::path, Path.of("holdfast-data")));
   }
 
   /** Checks what every source says, and takes the first source that has the setting. */
   private static <T> T first(
-      List<List<Property>> sources, String name, Function<String, T> parser, T otherwise) {
+      List<List<Property>> sources, String key, Function<String, T> parser, T otherwise) {
     List<T> values = new ArrayList<>();
     for (List<Property> source : sources) {
       List<Property> given =
-          source.stream().filter(each -> each.key().equalsIgnoreCase(PREFIX + name)).toList();
+          source.stream().filter(each -> each.key().equalsIgnoreCase(key)).toList();
       for (Property property : given) {
         values.add(property.parse(parser));
         property.checkAgreesWith(given.get(0));

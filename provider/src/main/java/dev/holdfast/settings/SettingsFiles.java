@@ -19,17 +19,31 @@ record SettingsFiles(List<Property> own, Foreign.@Nullable Translation translati
   static final String ADD_COMPAT = "add the dependency dev.holdfast:holdfast-compat";
 
   static SettingsFiles read(URI uri, ClassLoader loader, @Nullable Foreign foreign) {
-    Document file = SettingsLocation.read(uri, loader);
+    Document file;
+    try {
+      file = SettingsLocation.read(uri, loader);
+    } catch (CacheException noFile) {
+      Foreign.Translation found =
+          foreign == null || SettingsLocation.isName(uri) ? null : foreign.find(uri, loader);
+      if (found == null) {
+        throw noFile;
+      }
+      return beside(found, loader);
+    }
     if (SettingsLocation.isName(uri)) {
       return new SettingsFiles(
-          parse(file), foreign == null ? warnOfCaffeine(loader) : foreign.find(loader));
+          parse(file), foreign == null ? warnOfCaffeine(loader) : foreign.find(uri, loader));
     } else if (file == null || !(file.isXml() || file.isCaffeines())) {
       return new SettingsFiles(parse(file), null);
     } else if (foreign == null) {
       throw SettingsFile.refusal(file.source(), reasonAgainst(file));
     }
+    return beside(foreign.read(uri, file, loader), loader);
+  }
+
+  private static SettingsFiles beside(Foreign.Translation translation, ClassLoader loader) {
     return new SettingsFiles(
-        parse(SettingsLocation.read(Settings.DEFAULT_URI, loader)), foreign.read(file, loader));
+        parse(SettingsLocation.read(Settings.DEFAULT_URI, loader)), translation);
   }
 
   private static String reasonAgainst(Document file) {

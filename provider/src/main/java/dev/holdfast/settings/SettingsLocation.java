@@ -79,7 +79,7 @@ public final class SettingsLocation {
     };
   }
 
-  static boolean isName(URI uri) {
+  public static boolean isName(URI uri) {
     String scheme = schemeOf(uri);
     return scheme.equals("urn")
         || !(LOCATING_SCHEME.matcher(scheme).matches()

@@ -6,10 +6,12 @@ import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
+import static org.hamcrest.Matchers.emptyIterable;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.stringContainsInOrder;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.github.benmanes.caffeine.cache.Expiry;
 import com.github.benmanes.caffeine.cache.Weigher;
@@ -23,8 +25,12 @@ import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.HoldfastConfiguration;
 import java.io.IOException;
+import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,6 +43,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.cache.Cache;
+import javax.cache.CacheException;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.MutableConfiguration;
@@ -46,6 +53,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CaffeineTest {
   @RegisterExtension final Rig rig = new Rig();
@@ -170,7 +178,50 @@ class CaffeineTest {
   }
 
   @Test
-  void soIsASourceFromCode() throws IOException {
+  void aBrokenFileStopsTheStartOnlyIfItIsAboutCaffeine() throws IOException {
+    rig.write("application.conf", "a = ${b}, b = ${a}");
+    rig.write("reference.conf", "server { port");
+    assertThat(unasked().getCacheNames(), is(emptyIterable()));
+    rig.write("application.conf", "caffeine.jcache { c");
+    assertThat(
+        assertThrows(CacheException.class, this::unasked).getMessage(),
+        containsString("application.conf, line 1"));
+  }
+
+  @Test
+  void aResourceIsMergedWithItsNamesakesAndIncludesFromItsJar() throws IOException {
+    rig.write("cache.conf", "caffeine.jcache.first.policy.maximum.size = 1");
+    Path jar = rig.directory.resolve("library.jar");
+    try (FileSystem inside = FileSystems.newFileSystem(jar, Map.of("create", "true"))) {
+      Files.writeString(inside.getPath("cache.conf"), "include \"base.conf\"");
+      Files.writeString(
+          inside.getPath("base.conf"), "caffeine.jcache.second.policy.maximum.size = 2");
+    }
+    URLClassLoader loader =
+        rig.own(new URLClassLoader(new URL[] {rig.directory.toUri().toURL(), jar.toUri().toURL()}));
+    assertThat(
+        rig.own(
+                new HoldfastCachingProvider()
+                    .getCacheManager(URI.create("classpath:cache.conf"), loader))
+            .getCacheNames(),
+        contains("first", "second"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tenant-a", "classpath:nothing.conf"})
+  void aSourceFromCodeIsAskedForTheManagersUri(String uri) {
+    ConfigSource before = TypesafeConfigurator.configSource();
+    rig.own(() -> TypesafeConfigurator.setConfigSource(before));
+    TypesafeConfigurator.setConfigSource(
+        (asked, loader) -> ConfigFactory.parseString("caffeine.jcache.\"" + asked + "\" {}"));
+    assertThat(
+        rig.own(new HoldfastCachingProvider().getCacheManager(URI.create(uri), null))
+            .getCacheNames(),
+        contains(uri));
+  }
+
+  @Test
+  void aSupplierFromCodeIsAskedToo() throws IOException {
     ConfigSource before = TypesafeConfigurator.configSource();
     rig.own(() -> TypesafeConfigurator.setConfigSource(before));
     TypesafeConfigurator.setConfigSource(

@@ -1,6 +1,7 @@
 package dev.holdfast.compat;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.hasItems;
 import static org.hamcrest.Matchers.is;
@@ -12,8 +13,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
+import javax.cache.configuration.MutableConfiguration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +30,7 @@ class ConvertTest {
   }
 
   private List<Object> cachesOn(Path file) {
-    try (CacheManager manager = rig.holdfast(file)) {
+    try (CacheManager manager = rig.holdfast(file, "holdfast.fallback.declare-caches=false")) {
       return Samples.cachesOf(manager, manager.getCacheNames()).values().stream()
           .<Object>map(
               cache -> {
@@ -74,6 +77,33 @@ class ConvertTest {
     assertThat(
         List.of(shown.getValueType(), shown.getMaxSize(), shown.isStoreByValue()),
         is(List.of(Long.class, 12_345L, false)));
+  }
+
+  @Test
+  void aTemplatesCopierStillOutranksCode() {
+    Path original =
+        rig.xml(
+            """
+        <service><jsr107:defaults default-template='t'/></service>
+        <cache-template name='t'><value-type copier='org.ehcache.impl.copy.SerializingCopier'/></cache-template>
+        """);
+    Cache<?, ?> cache =
+        rig.holdfast(rig.write("holdfast.properties", Convert.toProperties(original)))
+            .createCache("c", new MutableConfiguration<>().setStoreByValue(false));
+    assertThat(Rig.configurationOf(cache).isStoreByValue(), is(true));
+  }
+
+  @Test
+  void whatItCannotCarryOverIsAComment() {
+    assertThat(
+        Convert.toProperties(rig.write("c.conf", Samples.CAFFEINE.get(1))),
+        containsString("values that they have now"));
+    assertThat(
+        Convert.toProperties(rig.xml(Samples.EHCACHE.get(4))),
+        containsString("for values of java.util.Date"));
+    assertThat(
+        Convert.toProperties(rig.xml(Samples.EHCACHE.get(1))),
+        stringContainsInOrder("configuration object", "\"named\" declare that cache"));
   }
 
   @Test

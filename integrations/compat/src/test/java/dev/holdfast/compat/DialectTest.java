@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
@@ -53,7 +54,7 @@ class DialectTest {
   }
 
   @Test
-  void ehcacheCountsAPutIfAbsentAsAnAccess() {
+  void ehcacheCountsAPutIfAbsentOrAProcessorAsAnAccess() {
     Path file =
         rig.xml(
             "<cache alias='c'><expiry><class>%s</class></expiry><heap>9</heap></cache>"
@@ -63,14 +64,19 @@ class DialectTest {
             file,
             manager -> {
               Cache<Object, Object> cache = manager.getCache("c");
+              cache.put("processed", 1);
+              cache.invoke("processed", (entry, arguments) -> entry.exists());
               return List.of(
-                  cache.putIfAbsent("k", 1), cache.putIfAbsent("k", 2), cache.containsKey("k"));
+                  cache.putIfAbsent("k", 1),
+                  cache.putIfAbsent("k", 2),
+                  cache.containsKey("k"),
+                  cache.containsKey("processed"));
             });
-    assertThat(seen, contains(true, false, false));
+    assertThat(seen, contains(true, false, false, false));
   }
 
   @ParameterizedTest
-  @CsvSource({"ehcache, true", "jcache, false"})
+  @CsvSource({"ehcache, true", "caffeine, true", "jcache, false"})
   void soItRenewsATimeToIdle(String dialect, boolean renews) {
     Path file =
         rig.xml(
@@ -89,12 +95,17 @@ class DialectTest {
     assertThat(cache.containsKey("k"), is(renews));
   }
 
-  @Test
-  void ehcacheCopiesValuesUnderKeysThatAreNotSerializable() {
+  static List<Object> oddKeys() {
+    return List.of(new Object(), new AtomicInteger());
+  }
+
+  @ParameterizedTest
+  @MethodSource("oddKeys")
+  void ehcacheCopiesValuesUnderKeysThatHaveNoEqualCopy(Object key) {
     Path file =
         rig.xml(
             "<cache alias='c'><value-type copier='org.ehcache.impl.copy.SerializingCopier'>java.util.Date</value-type><heap>9</heap></cache>");
-    Object key = new Object();
+
     Date value = Date.from(Instant.EPOCH);
     List<Boolean> seen =
         rig.asOnEhcache(

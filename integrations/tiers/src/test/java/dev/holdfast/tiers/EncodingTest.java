@@ -17,6 +17,9 @@ import dev.holdfast.copy.Picture;
 import dev.holdfast.testing.Release;
 import java.io.IOException;
 import java.io.Serializable;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -258,6 +261,25 @@ class EncodingTest {
       }
     }
     rig.assertWarned("is outdated");
+  }
+
+  record Constant(String answer) implements InvocationHandler, Serializable {
+    @Override
+    public Object invoke(Object proxy, Method method, Object[] arguments) {
+      return answer;
+    }
+  }
+
+  @Test
+  void aProxyIsAdmittedByItsInterfacesAndHandlerWhateverItIsCalled() {
+    String settings = ALLOWED + ",java.lang.reflect.Proxy";
+    try (Cache<Integer, Object> cache = rig.open(settings)) {
+      cache.put(
+          1,
+          Proxy.newProxyInstance(
+              getClass().getClassLoader(), new Class<?>[] {Runnable.class}, new Constant("v")));
+    }
+    assertThat(rig.open(settings).get(1).toString(), is("v"));
   }
 
   @Test

@@ -5,8 +5,12 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.nullValue;
 
 import java.io.Serializable;
+import java.math.MathContext;
 import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.util.AbstractMap;
 import java.util.ArrayList;
+import java.util.Currency;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -88,22 +92,38 @@ class KeptHashTest {
     }
 
     @Override
-    public boolean equals(Object other) {
-      return other instanceof ById key && id == key.id;
-    }
-
-    @Override
     public int hashCode() {
       return id;
     }
   }
 
+  static final class OddlyNamed extends Key {
+    private static final long serialVersionUID = 1L;
+    private final int code = (super.hashCode() & Integer.MAX_VALUE) | (1 << 30);
+
+    OddlyNamed(Object part) {
+      super(part);
+    }
+
+    @Override
+    public int hashCode() {
+      return code;
+    }
+  }
+
   record Pair(Object part, int id) implements Serializable {}
+
+  record Hashed(Object part, int hashValue) implements Serializable {}
 
   static Stream<Object> unsafe() {
     return Stream.of(
         new Kept(DayOfWeek.MONDAY),
         new Kept(String.class),
+        new Kept(Currency.getInstance("EUR")),
+        new Kept(MathContext.DECIMAL32),
+        new Kept(new AbstractMap.SimpleEntry<>(1, DayOfWeek.MONDAY)),
+        new OddlyNamed(DayOfWeek.MONDAY),
+        new Hashed(DayOfWeek.MONDAY, 5),
         new Kept(new ArrayList<>(List.of(1, Map.of(1, DayOfWeek.MONDAY)))),
         new Kept(new Computed(DayOfWeek.MONDAY)),
         List.of(new Pair(new Kept(DayOfWeek.MONDAY), 1)));
@@ -112,7 +132,7 @@ class KeptHashTest {
   static Stream<Object> safe() {
     return Stream.of(
         DayOfWeek.MONDAY,
-        new Kept("text"),
+        new Kept(List.of("text", 1L, LocalDate.EPOCH, new Pair("text", 2))),
         new Computed(DayOfWeek.MONDAY),
         new KeptAside(String.class),
         new ById(DayOfWeek.MONDAY),
@@ -131,7 +151,7 @@ class KeptHashTest {
   @MethodSource("unsafe")
   void oneThatAWriteCouldMissIsDropped(Object key) {
     assertThat(afterRestart(key), is(nullValue()));
-    rig.assertWarned("KeptHashTest$Kept seems to keep a hash code");
+    rig.assertWarned("seems to keep a hash code in dev.holdfast.tiers.KeptHashTest$");
   }
 
   @ParameterizedTest

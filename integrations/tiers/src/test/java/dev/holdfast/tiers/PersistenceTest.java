@@ -127,15 +127,6 @@ class PersistenceTest {
   }
 
   @Test
-  void aCacheOnTheHeapLeavesTheFilesOfOneThatIsOpen() {
-    try (Cache<String, String> cache = rig.open(PERSISTENT)) {
-      cache.put("k", "v");
-      rig.open("max-size=10").close();
-    }
-    assertThat(rig.open(PERSISTENT).get("k"), is("v"));
-  }
-
-  @Test
   void deadlinesKeepRunningAndWhatExpiredMeanwhileIsAnnouncedOnce() {
     try (HoldfastCache<String, String> cache = rig.open(PERSISTENT + " housekeeping=false")) {
       cache.put("long", "b", EntryOptions.ttl(Duration.ofHours(1)));

@@ -1,8 +1,9 @@
 package dev.holdfast.compat.caffeine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
-import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigUtil;
@@ -42,75 +43,29 @@ public final class CaffeineFile {
     this.reading = reading;
   }
 
-  public static Plan read(Document file, Reading reading) {
-    Spot spot = new Spot(file.source());
-    return guarded(
-        spot,
-        () -> {
-          Config fromCode =
-              CaffeineSources.fromCode(
-                  URI.create(file.url().toString().replace(" ", "%20")), reading);
-          if (fromCode != null) {
-            return read(fromCode, reading);
-          }
-          Config own =
-              ConfigFactory.parseURL(
-                  file.url(), CaffeineSources.options(reading.loader).setAllowMissing(false));
-          if (!own.root().containsKey("caffeine")) {
-            throw spot.refusal(
-                "it has no caffeine.jcache section; check that the URI names the right file");
-          }
-          return read(
-              CaffeineSources.withOverrides(own)
-                  .withFallback(CaffeineSources.ofLibraries(reading.loader)),
-              reading);
-        });
+  public static Plan read(URI uri, Document file, Reading reading) {
+    CaffeineSources sources = new CaffeineSources(reading);
+    if (reading.isToPrint && new String(file.bytes(), UTF_8).contains("${")) {
+      reading.warn(
+          new Spot(file.source()),
+          "its substitutions are printed with the values that they have now; write ${NAME} for one that is to follow a variable");
+    }
+    return guarded(new Spot(file.source()), () -> read(sources.named(uri, file), reading));
   }
 
-  /** Reads what Caffeine takes when it is given no file; returns null if that says nothing. */
-  public static @Nullable Plan find(Reading reading) {
+  /** Reads what Caffeine takes when the URI leads to no file; returns null if that says nothing. */
+  public static @Nullable Plan find(URI uri, Reading reading) {
     Spot spot = new Spot("the application's configuration");
-    Config fromCode = CaffeineSources.fromCode(CaffeineSources.DEFAULT_URI, reading);
-    if (fromCode != null) {
-      return guarded(spot, () -> read(fromCode, reading));
-    } else if (System.getProperty("config.url") != null) {
-      Reading.log(
-          "config.url is set, and Holdfast reads no settings over the network; if it has a caffeine.jcache section, name a copy in config.file");
-      return null;
-    }
-    Config own;
-    Config libraries;
-    try {
-      own =
-          CaffeineSources.withOverrides(
-              ConfigFactory.defaultApplication(CaffeineSources.options(reading.loader)));
-      libraries = CaffeineSources.ofLibraries(reading.loader);
-    } catch (ConfigException e) {
-      Reading.log(
-          "The application's configuration cannot be read, so any caffeine.jcache section in it does not apply: "
-              + e.getMessage());
-      return null;
-    }
-    if (!hasSection(own) && !hasSection(libraries)) {
-      return null;
-    }
-    Plan plan = guarded(spot, () -> read(own.withFallback(libraries), reading));
-    return hasSection(own) || !plan.isBlank() ? plan : null; // Caffeine's own jar has a section.
-  }
-
-  private static boolean hasSection(Config unresolved) {
-    try {
-      return unresolved.hasPath(SECTION);
-    } catch (ConfigException.NotResolved e) {
-      return true;
-    }
+    return guarded(
+            spot, () -> new CaffeineSources(reading).unnamed(uri).map(all -> read(all, reading)))
+        .orElse(null);
   }
 
   private static Plan read(Config all, Reading reading) {
     return new CaffeineFile(CaffeineSources.resolved(all), reading).read();
   }
 
-  private static Plan guarded(Spot file, Supplier<Plan> reader) {
+  private static <T> T guarded(Spot file, Supplier<T> reader) {
     try {
       return reader.get();
     } catch (ConfigException e) {

@@ -1,16 +1,27 @@
 package dev.holdfast.compat.caffeine;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigResolveOptions;
 import dev.holdfast.compat.plan.Reading;
+import dev.holdfast.compat.plan.Spot;
+import dev.holdfast.settings.Document;
+import dev.holdfast.settings.Settings;
+import dev.holdfast.settings.SettingsLocation;
+import java.io.IOException;
+import java.io.InputStream;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.net.URI;
+import java.net.URL;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.cache.CacheException;
@@ -21,26 +32,122 @@ final class CaffeineSources {
   private static final String PACKAGE = "com.github.benmanes.caffeine.jcache.";
   private static final String CONFIGURATOR = PACKAGE + "configuration.TypesafeConfigurator";
 
-  static final URI DEFAULT_URI = URI.create(PACKAGE + "spi.CaffeineCachingProvider");
+  private static final URI DEFAULT_URI = URI.create(PACKAGE + "spi.CaffeineCachingProvider");
 
-  private CaffeineSources() {}
+  private final Reading reading;
 
-  static ConfigParseOptions options(ClassLoader loader) {
-    return ConfigParseOptions.defaults()
-        .setClassLoader(loader)
-        .setIncluder(new LocalIncludes(null));
+  CaffeineSources(Reading reading) {
+    this.reading = reading;
   }
 
-  /** Puts what outranks the application's file over it. */
-  static Config withOverrides(Config own) {
+  /**
+   * Like Caffeine, it merges the resources of a name, and finds their includes on the class path.
+   */
+  Config named(URI uri, Document file) {
+    Config fromCode = fromCode(uri);
+    if (fromCode != null) {
+      return fromCode;
+    }
+    ConfigParseOptions options = options(/* refusesUrls= */ true).setAllowMissing(false);
+    String resource = uri.getSchemeSpecificPart().replaceFirst("^/+", "");
+    Config own =
+        (!uri.isAbsolute() || uri.getScheme().equalsIgnoreCase("classpath"))
+                && file.source().equals(String.valueOf(reading.loader.getResource(resource)))
+            ? ConfigFactory.parseResources(resource, options)
+            : ConfigFactory.parseURL(file.url(), options);
+    if (!own.root().containsKey("caffeine")) {
+      throw new Spot(file.source())
+          .refusal("it has no caffeine.jcache section; check that the URI names the right file");
+    }
+    return withOverrides(own).withFallback(ofLibraries());
+  }
+
+  /** Returns nothing if there is no section but the one in Caffeine's own jar. */
+  Optional<Config> unnamed(URI uri) {
+    Config fromCode = fromCode(uri.equals(Settings.DEFAULT_URI) ? DEFAULT_URI : uri);
+    if (fromCode != null || !SettingsLocation.isName(uri)) {
+      return Optional.ofNullable(fromCode);
+    }
+    Config own = withOverrides(unasked(this::ofApplication));
+    Config libraries = ofLibraries();
+    return hasSection(own) || addsToDefaults(libraries)
+        ? Optional.of(own.withFallback(libraries))
+        : Optional.empty();
+  }
+
+  private Config ofApplication() {
+    String url = System.getProperty("config.url");
+    if (url != null && !LocalIncludes.isLocal(url)) {
+      throw new ConfigException.Generic(
+          "config.url is set, and Holdfast reads no settings over the network; name a copy in config.file");
+    }
+    return ConfigFactory.defaultApplication(options(/* refusesUrls= */ false));
+  }
+
+  private Config ofLibraries() {
+    return unasked(
+        () -> ConfigFactory.parseResources("reference.conf", options(/* refusesUrls= */ false)));
+  }
+
+  /** A file that nobody has named to Holdfast stops the start only if it is about Caffeine. */
+  private static Config unasked(Supplier<Config> reader) {
+    try {
+      return reader.get();
+    } catch (ConfigException e) {
+      if (e.origin() != null && mentionsCaffeine(e.origin().url())) {
+        throw e;
+      }
+      Reading.log(
+          "A part of the application's configuration cannot be read, so any caffeine.jcache section in it does not apply: "
+              + e.getMessage());
+      return ConfigFactory.empty();
+    }
+  }
+
+  private static boolean mentionsCaffeine(@Nullable URL url) {
+    if (url == null) {
+      return false;
+    }
+    try (InputStream in = url.openStream()) {
+      return new String(in.readAllBytes(), ISO_8859_1).contains("caffeine");
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private ConfigParseOptions options(boolean refusesUrls) {
+    return ConfigParseOptions.defaults()
+        .setClassLoader(reading.loader)
+        .setIncluder(new LocalIncludes(null, refusesUrls));
+  }
+
+  private static Config withOverrides(Config own) {
     Config all = ConfigFactory.parseProperties(System.getProperties()).withFallback(own);
     return Boolean.getBoolean("config.override_with_env_vars")
         ? ConfigFactory.systemEnvironmentOverrides().withFallback(all)
         : all;
   }
 
-  static Config ofLibraries(ClassLoader loader) {
-    return ConfigFactory.parseResources("reference.conf", options(loader));
+  private static boolean hasSection(Config unresolved) {
+    try {
+      return unresolved.hasPath(CaffeineFile.SECTION);
+    } catch (ConfigException.NotResolved e) {
+      return true;
+    }
+  }
+
+  private static boolean addsToDefaults(Config libraries) {
+    try {
+      return hasSection(libraries)
+          && !libraries
+              .withOnlyPath(CaffeineFile.SECTION)
+              .withFallback(defaults())
+              .root()
+              .unwrapped()
+              .equals(defaults().root().unwrapped());
+    } catch (ConfigException.NotResolved e) {
+      return true;
+    }
   }
 
   /**
@@ -58,13 +165,14 @@ final class CaffeineSources {
   private static Config defaults() {
     Map<String, @Nullable Object> values = new HashMap<>();
     CaffeineCache.DEFAULTS.forEach((path, value) -> values.put("default." + path, value));
-    values.put("listeners.example.class", null);
-    values.put("listeners.example.synchronous", false);
+    Stream.of("class", "filter").forEach(key -> values.put("listeners.example." + key, null));
+    Stream.of("synchronous", "old-value-required")
+        .forEach(key -> values.put("listeners.example." + key, false));
     return ConfigFactory.parseMap(values, "Caffeine's defaults").atPath(CaffeineFile.SECTION);
   }
 
   /** Returns what the application has given to {@code setConfigSource}, or null if it has not. */
-  static @Nullable Config fromCode(URI uri, Reading reading) {
+  private @Nullable Config fromCode(URI uri) {
     Class<?> configurator = reading.find(CONFIGURATOR);
     if (configurator == null) {
       return null;

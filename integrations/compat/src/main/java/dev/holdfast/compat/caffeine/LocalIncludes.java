@@ -8,6 +8,7 @@ import com.typesafe.config.ConfigIncludeContext;
 import com.typesafe.config.ConfigIncluder;
 import com.typesafe.config.ConfigIncluderURL;
 import com.typesafe.config.ConfigObject;
+import dev.holdfast.compat.plan.Reading;
 import dev.holdfast.settings.SettingsLocation;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -23,40 +24,52 @@ final class LocalIncludes implements ConfigIncluder, ConfigIncluderURL {
 
   private final @Nullable ConfigIncluder usual;
 
-  LocalIncludes(@Nullable ConfigIncluder usual) {
+  /** If not, it warns and goes on, as suits a file that may be for others. */
+  private final boolean refusesUrls;
+
+  LocalIncludes(@Nullable ConfigIncluder usual, boolean refusesUrls) {
     this.usual = usual;
+    this.refusesUrls = refusesUrls;
   }
 
   @Override
   public ConfigIncluder withFallback(ConfigIncluder fallback) {
-    return usual == null ? new LocalIncludes(fallback) : this;
+    return usual == null ? new LocalIncludes(fallback, refusesUrls) : this;
   }
 
   /** The library takes a bare name for a URL if it can. */
   @Override
   public ConfigObject include(ConfigIncludeContext context, String what) {
-    if (URL_LIKE.matcher(what).matches() || what.startsWith("//")) {
-      check(what);
-    }
-    return requireNonNull(usual).include(context, what);
+    return (URL_LIKE.matcher(what).matches() || what.startsWith("//")) && !isLocal(what)
+        ? leftOut()
+        : requireNonNull(usual).include(context, what);
   }
 
   @Override
   public ConfigObject includeURL(ConfigIncludeContext context, URL what) {
-    check(what.toString());
-    return ConfigFactory.parseURL(what, context.parseOptions()).root();
+    return isLocal(what.toString())
+        ? ConfigFactory.parseURL(what, context.parseOptions()).root()
+        : leftOut();
   }
 
-  private static void check(String location) {
-    boolean local;
-    try {
-      local = SettingsLocation.isLocal(new URI(location));
-    } catch (URISyntaxException e) {
-      local = false;
+  private ConfigObject leftOut() {
+    String reason =
+        "includes a URL, and settings are never read over the network; include a file or a resource";
+    if (refusesUrls) {
+      throw new ConfigException.Generic("it " + reason);
     }
-    if (!local) {
-      throw new ConfigException.Generic(
-          "it includes a URL, and settings are never read over the network; include a file or a resource");
+    Reading.log(
+        "An application.conf or reference.conf "
+            + reason
+            + " if that has a caffeine.jcache section");
+    return ConfigFactory.empty().root();
+  }
+
+  static boolean isLocal(String location) {
+    try {
+      return SettingsLocation.isLocal(new URI(location));
+    } catch (URISyntaxException e) {
+      return false;
     }
   }
 }

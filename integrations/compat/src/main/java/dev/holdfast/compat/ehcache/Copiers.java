@@ -23,6 +23,12 @@ final class Copiers {
     for (Element copier : listed(config, "copier")) {
       String type = copier.attribute("type").strip();
       byType.put(type, copies(copier.text(), type, copier.spot()));
+      if (reading.isToPrint) {
+        reading.warn(
+            copier.spot(),
+            "no setting goes by a cache's types, so give store-by-value=%s to each cache that code creates for values of %s"
+                .formatted(!copier.text().equals(IDENTITY), type));
+      }
     }
     for (Element serializer : listed(config, "serializer")) {
       reading.replaceCopier(

@@ -72,11 +72,7 @@ public final class Plan implements Foreign.Translation {
     return all;
   }
 
-  /** Returns whether the file has no cache, and no more for those from code than any file has. */
-  public boolean isBlank() {
-    return names().isEmpty() && !hasDefaults();
-  }
-
+  /** Returns whether it gives the caches from code more than any file does. */
   boolean hasDefaults() {
     return !Set.of("dialect", "store-by-value")
         .containsAll(others.given(new MutableConfiguration<>()).keySet());

@@ -6,10 +6,10 @@ import dev.holdfast.settings.Foreign;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.cache.CacheException;
+import javax.cache.configuration.Configuration;
 import javax.cache.configuration.MutableConfiguration;
 
 /**
@@ -44,10 +44,6 @@ public final class Printer {
               Collectors.toMap(
                   line -> line.replaceFirst("=.*", ""), line -> line.replaceFirst(".*=", "")));
 
-  /** What even a template of Ehcache's leaves to code that has its own. */
-  private static final Pattern YIELDING =
-      Pattern.compile("dialect=.*|max-.*|(key|value)-type=.*|store-by-value=true");
-
   private final StringBuilder text = new StringBuilder();
 
   private Printer() {}
@@ -55,39 +51,42 @@ public final class Printer {
   public static String print(Plan plan) {
     Printer printer = new Printer();
     plan.warnings.forEach(printer::comment);
-    Map<String, String> others = valuesOf(plan.others.given(new MutableConfiguration<>()));
     printer.warnOfRanks(plan);
-    printer.section("holdfast.manager.", valuesOf(plan.manager));
-    Map<String, String> weak = new LinkedHashMap<>();
-    Map<String, String> strong = new LinkedHashMap<>();
-    others.forEach(
-        (setting, value) ->
-            (plan.outranksCode && !YIELDING.matcher(setting + "=" + value).matches()
-                    ? strong
-                    : weak)
-                .put(setting, value));
+    Map<String, String> manager = valuesOf(plan.manager);
+    if (!plan.declared.isEmpty()) {
+      manager.put("declare-caches", "true"); // Which a framework's default may deny.
+    }
+    printer.section("holdfast.manager.", manager);
+    Map<String, String> weak = valuesOf(plan.others.given(new MutableConfiguration<>()));
+    Map<String, String> strong =
+        plan.outranksCode ? valuesOf(plan.others.given(byReference())) : new LinkedHashMap<>();
+    strong.keySet().removeIf(setting -> setting.matches("dialect|max-.*|(key|value)-type"));
+    weak.keySet().removeAll(strong.keySet());
     printer.section("holdfast.default.", weak);
     printer.section("holdfast.cache.*.", strong);
-    for (String name : plan.names()) {
-      if (name.contains("*") || name.isEmpty()) {
-        throw new CacheException(
-            "A settings file cannot name the cache \""
-                + name
-                + "\", since * makes a pattern there; rename it");
-      }
-      Map<String, String> own = valuesOf(plan.of(name, new MutableConfiguration<>()));
-      Set<String> choices =
-          own.keySet().stream().map(Printer::choiceOf).collect(Collectors.toSet());
-      others.keySet().stream()
-          .filter(setting -> !choices.contains(choiceOf(setting)))
-          .forEach(setting -> own.put(setting, requireNonNull(UNDOING.get(setting), setting)));
-      own.remove("dialect");
-      if (!plan.declared.containsKey(name) && !strong.containsKey("store-by-value")) {
-        own.remove("store-by-value", "true"); // Code that asks for references keeps them.
-      }
-      printer.section("holdfast.cache." + keyOf(name) + ".", own);
-    }
+    plan.names().forEach(name -> printer.cache(plan, name));
     return printer.text.toString().stripLeading();
+  }
+
+  /** A file says that such a cache copies only if a copier of its own does. */
+  private static Configuration<?, ?> byReference() {
+    return new MutableConfiguration<>().setStoreByValue(false);
+  }
+
+  private void cache(Plan plan, String name) {
+    if (name.contains("*") || name.isEmpty()) {
+      throw new CacheException(
+          "A settings file cannot name the cache \""
+              + name
+              + "\", since * makes a pattern there; rename it");
+    }
+    Map<String, String> own = valuesOf(plan.of(name, byReference()));
+    Set<String> choices = own.keySet().stream().map(Printer::choiceOf).collect(Collectors.toSet());
+    plan.others.given(byReference()).keySet().stream()
+        .filter(setting -> !choices.contains(choiceOf(setting)))
+        .forEach(setting -> own.put(setting, requireNonNull(UNDOING.get(setting), setting)));
+    own.remove("dialect");
+    section("holdfast.cache." + keyOf(name) + ".", own);
   }
 
   /** A settings file has no rank that is just like a template's. */

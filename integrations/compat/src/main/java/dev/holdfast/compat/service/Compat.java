@@ -15,6 +15,7 @@ import dev.holdfast.settings.Document;
 import dev.holdfast.settings.Foreign;
 import dev.holdfast.settings.Settings;
 import dev.holdfast.settings.SettingsLocation;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import javax.cache.configuration.Configuration;
@@ -36,21 +37,21 @@ public final class Compat implements Foreign {
     if (!file.isXml() && !file.isCaffeines()) {
       throw new Spot(file.source()).refusal("it is neither XML nor has a caffeine.jcache section");
     }
-    return plan(file, new Reading(loader, /* isToPrint= */ true));
+    return plan(path.toUri(), file, new Reading(loader, /* isToPrint= */ true));
   }
 
   @Override
-  public Translation read(Document file, ClassLoader loader) {
-    return plan(file, new Reading(loader, /* isToPrint= */ false)).reported();
+  public Translation read(URI uri, Document file, ClassLoader loader) {
+    return plan(uri, file, new Reading(loader, /* isToPrint= */ false)).reported();
   }
 
-  private static Plan plan(Document file, Reading reading) {
-    return file.isXml() ? EhcacheFile.read(file, reading) : CaffeineFile.read(file, reading);
+  private static Plan plan(URI uri, Document file, Reading reading) {
+    return file.isXml() ? EhcacheFile.read(file, reading) : CaffeineFile.read(uri, file, reading);
   }
 
   @Override
-  public @Nullable Translation find(ClassLoader loader) {
-    Plan plan = CaffeineFile.find(new Reading(loader, /* isToPrint= */ false));
+  public @Nullable Translation find(URI uri, ClassLoader loader) {
+    Plan plan = CaffeineFile.find(uri, new Reading(loader, /* isToPrint= */ false));
     return plan == null ? null : plan.reported();
   }
 

@@ -5,7 +5,7 @@ import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.RemoteCache;
 import dev.holdfast.runtime.Log;
-import dev.holdfast.tiers.disk.Disk;
+import dev.holdfast.tiers.disk.Lodging;
 import dev.holdfast.tiers.encoding.Encoding;
 import java.net.URI;
 import java.nio.file.Path;
@@ -49,11 +49,11 @@ public final class TierOpener implements RemoteCache.Opener {
 
   @Override
   public void destroyFiles(Path directory, URI manager, String cacheName) {
-    Disk.destroy(directory, manager, cacheName);
+    new Lodging(directory, manager, cacheName).destroy();
   }
 
   @Override
   public void abandonFiles(Path directory, URI manager, String cacheName) {
-    Disk.abandon(directory, manager, cacheName);
+    new Lodging(directory, manager, cacheName).abandon();
   }
 }

@@ -2,21 +2,16 @@ package dev.holdfast.tiers.disk;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.holdfast.codec.Digests;
 import dev.holdfast.codec.Refusal;
 import dev.holdfast.runtime.Log;
 import java.io.IOException;
 import java.io.RandomAccessFile;
-import java.nio.ByteBuffer;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -37,46 +32,52 @@ final class Directory {
 
   private static final Pattern TEMPORARY = Pattern.compile("[a-z0-9_-]*-[0-9a-f]{32}\\.\\d+\\.tmp");
   private static final Pattern OURS =
-      Pattern.compile(FileRegion.NAME + "|" + String.join("|", State.FILES));
-  private static final int LONGEST_READABLE_NAME = 48;
+      Pattern.compile(FileRegion.NAME + "|" + State.SPOILT + "|" + String.join("|", State.FILES));
+
   private static final Map<Path, Directory> OPEN = new HashMap<>();
 
   private final Path path;
   private final Set<Path> folders = new HashSet<>();
   private @Nullable RandomAccessFile lock;
 
-  /**
-   * Tells the locked file from a later one of its name. Null where an open file cannot be deleted.
-   */
+  /** See {@link PrivateFiles#keyOf}. */
   private @Nullable Object lockKey;
+
+  private boolean wasEntered;
 
   private Directory(Path path) {
     this.path = path;
   }
 
-  static boolean has(Path root, String namespace, String cacheName) {
-    return Files.isDirectory(
-        root.resolve(nameFor(namespace, cacheName)), LinkOption.NOFOLLOW_LINKS);
-  }
-
   /** Returns a cache's folder, which is the caller's until it gives it back. */
-  static synchronized Path take(Path root, String namespace, String cacheName, boolean persistent)
+  static synchronized Path take(Path root, String name, String cacheName, boolean persistent)
       throws IOException {
     PrivateFiles.makeFolders(root);
     Path real = root.toRealPath();
     Directory directory = OPEN.containsKey(real) ? OPEN.get(real) : hold(real);
     OPEN.put(real, directory);
     try {
-      return directory.folderOf(nameFor(namespace, cacheName), cacheName, persistent);
+      return directory.folderOf(name, cacheName, persistent);
     } finally {
       directory.closeIfUnused();
     }
   }
 
-  static synchronized void giveBack(Path folder) throws IOException {
-    Directory directory = requireNonNull(OPEN.get(folder.getParent()));
-    directory.folders.remove(folder);
-    directory.closeIfUnused();
+  static synchronized void giveBack(Path folder, boolean deletes) throws IOException {
+    Directory directory = holderOf(folder);
+    try {
+      if (deletes && Files.exists(folder)) {
+        directory.holdAgainIfLost();
+        delete(folder);
+      }
+    } finally {
+      directory.folders.remove(folder);
+      directory.closeIfUnused();
+    }
+  }
+
+  private static Directory holderOf(Path folder) {
+    return requireNonNull(OPEN.get(folder.getParent()));
   }
 
   private static Directory hold(Path path) throws IOException {
@@ -106,37 +107,37 @@ final class Directory {
       throw new Refusal(
           "another process holds it; stop that one, or give each its own holdfast.manager.directory");
     }
-    lockKey = keyOfLock();
+    lockKey = PrivateFiles.keyOf(path.resolve(LOCK));
   }
 
-  private @Nullable Object keyOfLock() throws IOException {
-    Path file = path.resolve(LOCK);
-    return Files.exists(file)
-        ? Files.readAttributes(file, BasicFileAttributes.class).fileKey()
-        : null;
-  }
-
-  /** Another process may have used the folders while no lock kept it out. */
+  /**
+   * A lock file that is not ours shows that another process has been here while nothing kept it
+   * out.
+   */
   private void holdAgainIfLost() throws IOException {
-    if (lockKey != null && !lockKey.equals(keyOfLock())) {
-      lockKey = LOCK; // Which no file has, should that fail.
-      PrivateFiles.makeFolders(path);
-      lock();
-      for (Path folder : folders) {
-        delete(folder);
-      }
+    Object found = PrivateFiles.keyOf(path.resolve(LOCK));
+    if (lockKey == null || lockKey.equals(found)) {
+      return;
     }
+    wasEntered |= found != null;
+    lockKey = LOCK; // Which no file has, should the rest fail.
+    PrivateFiles.makeFolders(path);
+    lock();
+    for (Path folder : wasEntered ? folders : Set.<Path>of()) {
+      delete(folder);
+    }
+    wasEntered = false;
   }
 
-  /** Makes a folder again, and returns true, if it has been deleted since it was taken. */
-  static synchronized boolean remake(Path folder) throws IOException {
-    Directory directory = requireNonNull(OPEN.get(folder.getParent()));
+  /**
+   * Sees to it that a folder which has been taken is there and is still the caller's, or throws.
+   */
+  static synchronized void keep(Path folder) throws IOException {
+    Directory directory = holderOf(folder);
     directory.holdAgainIfLost();
-    boolean isGone = !Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS);
-    if (isGone) {
+    if (!Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) {
       PrivateFiles.ownFolder(folder, directory.path.resolve(LOCK));
     }
-    return isGone;
   }
 
   private Path folderOf(String name, String cacheName, boolean persistent) throws IOException {
@@ -167,19 +168,8 @@ final class Directory {
     return folder;
   }
 
-  /** A part that people can read, and a digest that tells all names apart on any file system. */
-  private static String nameFor(String namespace, String cacheName) {
-    String readable = cacheName.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9_-]", "_");
-    String whole = namespace + " " + cacheName; // No URI has a space.
-    ByteBuffer chars = ByteBuffer.allocate(Character.BYTES * whole.length());
-    chars.asCharBuffer().put(whole);
-    return readable.substring(Math.max(0, readable.length() - LONGEST_READABLE_NAME))
-        + "-"
-        + HexFormat.of().formatHex(Digests.sha256(chars.array()), 0, 16);
-  }
-
   /** Deletes a cache's own files, and its folder if it has no others. It follows no link. */
-  static void delete(Path folder) throws IOException {
+  private static void delete(Path folder) throws IOException {
     if (Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) {
       for (Path file : PrivateFiles.list(folder, OURS)) {
         Files.delete(file);

@@ -7,34 +7,42 @@ import dev.holdfast.jcache.Parts;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.runtime.RepeatedWarning;
 import dev.holdfast.settings.Bytes;
-import dev.holdfast.settings.Settings;
 import dev.holdfast.tiers.records.Medium;
 import dev.holdfast.tiers.records.Region;
 import dev.holdfast.tiers.records.Regions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
 /** One cache's folder of regions. */
 public final class Disk implements Medium {
+  /** Less than another process takes to start and write. */
+  private static final long BETWEEN_LOOKS = TimeUnit.MILLISECONDS.toNanos(20);
+
   final Path folder;
   final boolean persistent;
   final long codec;
   final RepeatedWarning warning;
 
   private final String cacheName;
+  private final Lodging lodging;
 
   /** Regions whose records are no longer kept up to date, and that could not be retired. */
   private final Queue<FileRegion> owed = new ConcurrentLinkedQueue<>();
 
   private long nextNumber = 1;
+  private volatile long nextLook = System.nanoTime();
+
+  /** Whether the regions have yet to hear that. Guarded by this. */
+  private boolean filesAreGone;
 
   /** Whether the files are this process's to vouch for, or to delete. */
   private volatile boolean recovered;
@@ -44,15 +52,14 @@ public final class Disk implements Medium {
   /** Takes the cache's folder in the manager's directory, or throws. */
   public Disk(Parts<?, ?> parts, @Nullable Codec codec) {
     this.cacheName = parts.name;
+    this.lodging = new Lodging(parts.directory, parts.manager.getURI(), cacheName);
     this.persistent = parts.configuration.isPersistent();
     this.codec = Digests.shortOf(codec == null ? "" : codec.getClass().getName());
     this.warning = new RepeatedWarning(cacheName);
     try {
-      this.folder =
-          Directory.take(
-              parts.directory, Settings.namespaceOf(parts.manager.getURI()), cacheName, persistent);
+      this.folder = lodging.take(persistent);
     } catch (IOException | UncheckedIOException e) {
-      throw failure(cacheName, parts.directory, e);
+      throw lodging.failure(parts.directory, e);
     }
     long room = folder.toFile().getTotalSpace();
     if (room > 0 && room < parts.configuration.getDisk()) {
@@ -64,58 +71,6 @@ public final class Disk implements Medium {
     }
   }
 
-  /** Deletes what a persistent cache that is not open has left, if anything, or throws. */
-  public static void destroy(Path directory, URI manager, String cacheName) {
-    String namespace = Settings.namespaceOf(manager);
-    try {
-      if (Directory.has(directory, namespace, cacheName)) {
-        giveUp(
-            Directory.take(directory, namespace, cacheName, /* persistent= */ true),
-            /* deletes= */ true);
-      }
-    } catch (IOException | UncheckedIOException e) {
-      throw failure(cacheName, directory, e);
-    }
-  }
-
-  /** Deletes what a cache has left that now runs without a disk, unless somebody holds that. */
-  public static void abandon(Path directory, URI manager, String cacheName) {
-    String namespace = Settings.namespaceOf(manager);
-    try {
-      if (Directory.has(directory, namespace, cacheName)) {
-        giveUp(
-            Directory.take(directory, namespace, cacheName, /* persistent= */ false),
-            /* deletes= */ true);
-      }
-    } catch (Refusal held) {
-      // It is another application's cache.
-    } catch (IOException | UncheckedIOException e) {
-      Log.warn(
-          cacheName, "what it left in " + directory + " will grow stale, and cannot be deleted", e);
-    }
-  }
-
-  private static void giveUp(Path folder, boolean deletes) throws IOException {
-    try {
-      if (deletes) {
-        Directory.delete(folder);
-      }
-    } finally {
-      Directory.giveBack(folder);
-    }
-  }
-
-  private static CacheException failure(String cacheName, Path directory, Exception cause) {
-    String message =
-        Refusal.describe(
-            cacheName, "cannot use the directory " + directory.toAbsolutePath(), cause);
-    return new CacheException(
-        cause instanceof Refusal
-            ? message
-            : message + "; mend that, or set holdfast.manager.directory",
-        cause);
-  }
-
   /** Hands the regions what an earlier process has left, if the tier is persistent. */
   public void recover(Regions regions, Recovery.Receiver receiver) {
     if (persistent) {
@@ -123,7 +78,7 @@ public final class Disk implements Medium {
         nextNumber = new Recovery(cacheName, this, regions, receiver).run() + 1;
         recovered = true;
       } catch (IOException | UncheckedIOException e) {
-        throw failure(cacheName, folder, e);
+        throw lodging.failure(folder, e);
       }
     }
   }
@@ -139,14 +94,46 @@ public final class Disk implements Medium {
     return FileRegion.create(this, nextNumber++, capacity, lane, single);
   }
 
-  /** The files that were deleted with it stay open, and serve until their turn comes. */
-  private void keepFolder() throws IOException {
-    if (Directory.remake(folder)) {
-      warning.log(
-          folder + " has been deleted, and is made again; a restart will lose what it held", null);
-      if (persistent) {
-        State.open(codec).write(folder);
+  @Override
+  public boolean hasLostAll() {
+    return recovered && System.nanoTime() - nextLook >= 0 && look();
+  }
+
+  private synchronized boolean look() {
+    if (!recovered) {
+      return false;
+    }
+    try {
+      keepFolder();
+    } catch (IOException e) {
+      warning.log("it has lost " + folder + ", and stores nothing until it has that back", e);
+    }
+    nextLook = System.nanoTime() + BETWEEN_LOOKS;
+    boolean lost = filesAreGone;
+    filesAreGone = false;
+    return lost;
+  }
+
+  /**
+   * Makes the folder again if it has been deleted, or throws if it has become another process's.
+   */
+  private synchronized void keepFolder() throws IOException {
+    try {
+      Directory.keep(folder);
+    } catch (Refusal taken) {
+      filesAreGone = true;
+      if (persistent && Files.isDirectory(folder)) {
+        State.spoil(folder); // That process will not hear of this one's writes.
       }
+      throw taken;
+    }
+    if (persistent && !State.isIn(folder)) {
+      filesAreGone = true;
+      nextLook = System.nanoTime();
+      warning.log(
+          folder + " has been deleted or used by another process, so it is made again, empty",
+          null);
+      State.open(codec).write(folder);
     }
   }
 
@@ -181,7 +168,7 @@ public final class Disk implements Medium {
   }
 
   @Override
-  public void close(List<Region> regions) {
+  public synchronized void close(List<Region> regions) {
     List<FileRegion> files = regions.stream().map(FileRegion.class::cast).toList();
     try {
       try {
@@ -189,8 +176,9 @@ public final class Disk implements Medium {
           seal(files);
         }
       } finally {
+        recovered = false;
         files.forEach(FileRegion::closeFile);
-        giveUp(folder, /* deletes= */ !persistent || erased);
+        Directory.giveBack(folder, /* deletes= */ !persistent || erased);
       }
     } catch (IOException e) {
       Log.warn(cacheName, "closing its files in " + folder + " failed", e);
@@ -201,7 +189,7 @@ public final class Disk implements Medium {
     keepFolder();
     List<Long> kept = new ArrayList<>();
     for (FileRegion file : files) {
-      if (file.keep() && !owed.contains(file)) {
+      if (file.keep() && !owed.contains(file) && !filesAreGone) {
         kept.add(file.number);
       }
     }

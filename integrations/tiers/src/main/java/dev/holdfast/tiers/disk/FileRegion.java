@@ -30,6 +30,7 @@ final class FileRegion extends Region {
 
   private final Disk disk;
   private final Path path;
+  private final @Nullable Object fileKey;
 
   /** Guarded by this, like the position, which is -1 if it is not known. */
   private final RandomAccessFile file;
@@ -44,11 +45,13 @@ final class FileRegion extends Region {
       RandomAccessFile file,
       long capacity,
       Lane lane,
-      boolean single) {
+      boolean single)
+      throws IOException {
     super(capacity, lane, single, HEADER);
     this.disk = disk;
     this.number = number;
     this.path = path;
+    this.fileKey = PrivateFiles.keyOf(path);
     this.file = file;
   }
 
@@ -171,7 +174,7 @@ final class FileRegion extends Region {
         writeHeader(RETIRED);
         retired = true;
       } catch (IOException e) {
-        retired = delete();
+        retired = isReplaced() || delete();
       }
     }
     return !outlivesProcess();
@@ -180,8 +183,9 @@ final class FileRegion extends Region {
   @Override
   protected void free() {
     retire();
+    boolean isThere = !isReplaced();
     closeFile();
-    if (delete()) {
+    if (isThere && delete()) {
       retired = true;
     }
   }
@@ -201,6 +205,20 @@ final class FileRegion extends Region {
       file.close();
     } catch (IOException e) {
       disk.warning.log("closing " + path + " failed", e);
+    }
+  }
+
+  /**
+   * Returns whether its name has come to mean another process's file, in a directory that was made
+   * anew.
+   */
+  private boolean isReplaced() {
+    try {
+      return fileKey != null
+          && Files.isRegularFile(path)
+          && !fileKey.equals(PrivateFiles.keyOf(path));
+    } catch (IOException e) {
+      return false;
     }
   }
 

@@ -6,6 +6,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes files and folders that only their owner can use, where the file system has such modes. */
 final class PrivateFiles {
@@ -59,6 +61,16 @@ final class PrivateFiles {
       throw new IOException(file + " is a folder or a link, and not a file");
     }
     return new RandomAccessFile(file.toFile(), "rw");
+  }
+
+  /**
+   * Returns what tells an open file from a later one of its name. It is null if there is no such
+   * file, and on systems where an open one cannot be deleted.
+   */
+  static @Nullable Object keyOf(Path file) throws IOException {
+    return Files.exists(file)
+        ? Files.readAttributes(file, BasicFileAttributes.class).fileKey()
+        : null;
   }
 
   static List<Path> list(Path folder, Pattern names) throws IOException {

@@ -54,13 +54,17 @@ public final class Recovery {
   long run() throws IOException {
     State state = State.read(disk.folder);
     List<Path> found = PrivateFiles.list(disk.folder, Pattern.compile(FileRegion.NAME));
-    List<Path> trusted = trustedOf(found, state);
+    boolean isSpoilt = Files.exists(disk.folder.resolve(State.SPOILT));
+    List<Path> trusted = trustedOf(found, state, isSpoilt);
     for (Path path : found) {
       if (!trusted.contains(path)) {
         Files.delete(path);
       }
     }
     State.open(disk.codec).write(disk.folder);
+    if (isSpoilt) {
+      Files.delete(disk.folder.resolve(State.SPOILT));
+    }
     for (Path path : trusted) {
       recover(path);
     }
@@ -68,15 +72,20 @@ public final class Recovery {
     return found.isEmpty() ? 0 : FileRegion.numberOf(found.get(found.size() - 1));
   }
 
-  private List<Path> trustedOf(List<Path> found, @Nullable State state) {
-    String doubt = doubtOf(state);
+  private List<Path> trustedOf(List<Path> found, @Nullable State state, boolean isSpoilt)
+      throws IOException {
+    String doubt = isSpoilt ? "it has run elsewhere without its files" : doubtOf(state);
     if (state == null || doubt != null) {
       if (!found.isEmpty()) {
         warn(doubt + ", so it starts empty in " + disk.folder);
       }
       return List.of();
     } else if (!state.isClosed()) {
-      return found;
+      // A kill may have come while the last was being made.
+      int last = found.size() - 1;
+      return last >= 0 && Files.size(found.get(last)) <= FileRegion.HEADER
+          ? found.subList(0, last)
+          : found;
     }
     List<Path> listed =
         found.stream().filter(path -> state.regions().contains(FileRegion.numberOf(path))).toList();

@@ -9,6 +9,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 record State(long codec, String boot, List<Long> regions) {
   /** Two copies, so that damage to one costs nothing. */
   static final List<String> FILES = List.of("state", "state.copy");
+
+  /** An empty file that anybody may add, to say that the entries are behind. */
+  static final String SPOILT = "stale";
 
   static final int MAGIC = 0x48665469; // "HfTi"
   static final int VERSION = 1;
@@ -46,6 +50,14 @@ record State(long codec, String boot, List<Long> regions) {
 
   boolean isTrusted() {
     return isClosed() || Boot.areSame(boot, Boot.current());
+  }
+
+  static void spoil(Path folder) throws IOException {
+    PrivateFiles.open(folder.resolve(SPOILT)).close();
+  }
+
+  static boolean isIn(Path folder) {
+    return FILES.stream().map(folder::resolve).anyMatch(Files::exists);
   }
 
   /** Returns null if no copy is whole. */

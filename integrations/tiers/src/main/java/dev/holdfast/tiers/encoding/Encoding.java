@@ -16,6 +16,7 @@ import dev.holdfast.runtime.RepeatedWarning;
 import dev.holdfast.tiers.records.TierRecord;
 import java.io.IOException;
 import java.io.NotSerializableException;
+import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -103,17 +104,17 @@ public final class Encoding<K, V> {
 
   /** Returns whether this process's writes are sure to find a key that an earlier one has left. */
   public boolean isFoundAgain(K key) {
-    Class<?> keeper =
-        Payloads.isCommon(key) || codes.goesByParts(key) ? null : keptHashes.keeperIn(key);
-    if (keeper != null) {
+    Field kept = Payloads.isCommon(key) || codes.goesByParts(key) ? null : keptHashes.in(key);
+    if (kept != null) {
+      String name = kept.getDeclaringClass().getName() + "." + kept.getName();
       outdated.log(
           new Outdated(
-              keeper.getName(),
-              "its key's %s seems to keep a hash code, and one that an enum or a Class has gone into holds for one process only; compute it in each call, or keep it in a transient field"
-                  .formatted(keeper.getName()),
+              name,
+              "its key seems to keep a hash code in %s, and one that an enum or another object's identity has gone into holds for one process only; compute it in each call, or make the field transient"
+                  .formatted(name),
               null));
     }
-    return keeper == null;
+    return kept == null;
   }
 
   /** Returns a record that has yet to be sealed. */

@@ -14,6 +14,11 @@ public interface Medium {
   /** Returns whether what is read may differ from what was written. */
   boolean isFallible();
 
+  /** Returns true, once, if its regions are no longer where the next process would look. */
+  default boolean hasLostAll() {
+    return false;
+  }
+
   /** Throws if a region could not be retired, so that a change may not last. */
   default void checkRetirements() {}
 

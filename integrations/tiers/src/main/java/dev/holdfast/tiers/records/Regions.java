@@ -280,13 +280,26 @@ public final class Regions {
   /** What cannot be read or marked now might be read later, when it is stale. So all of it goes. */
   private synchronized void lose(Region region, IOException cause) {
     if (!region.lost) {
-      region.retire();
-      region.lost = true;
-      heads.values().remove(region);
-      review();
+      giveUp(region);
       warning.log(
           region + " is damaged or cannot be used, so its entries have been dropped", cause);
     }
+  }
+
+  /** Call it before a write, lest that go to a file which has been deleted. */
+  void checkMedium() {
+    if (medium.hasLostAll()) {
+      synchronized (this) {
+        byAge.forEach(this::giveUp);
+      }
+    }
+  }
+
+  private void giveUp(Region region) {
+    region.retire();
+    region.lost = true;
+    heads.values().remove(region);
+    review();
   }
 
   /** Gives a region that was drained in vain the protection and the age of a new one. */

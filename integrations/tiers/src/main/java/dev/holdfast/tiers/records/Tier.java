@@ -129,6 +129,7 @@ public final class Tier {
    */
   public Result replace(
       int code, @Nullable Place old, @Nullable TierRecord fresh, BooleanSupplier condition) {
+    main.checkMedium();
     boolean stores = fresh != null && isSmallEnough(fresh);
     Result result;
     while ((result = tryReplace(code, old, stores ? fresh : null, condition)) == null) {
@@ -306,6 +307,7 @@ public final class Tier {
   }
 
   public void clear() {
+    main.checkMedium();
     empty(lifetime::checkOpen, Regions::freeAll);
     main.medium.checkRetirements();
   }

@@ -30,8 +30,6 @@ import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.DisabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -159,20 +157,14 @@ class DamageTest {
     rig.assertWarned("files are missing");
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  @DisabledOnOs(OS.WINDOWS)
-  void aDeletedFolderOrDirectoryIsMadeAgain(boolean whole) throws IOException {
-    Map<Integer, String> had;
-    try (Cache<Integer, String> cache = rig.open(PERSISTENT)) {
-      fill(cache);
-      Rig.delete(whole ? rig.directory : rig.files("state").get(0).getParent());
-      IntStream.range(0, 20 * KEYS).forEach(key -> cache.put(key, "third"));
-      had = Rig.contents(cache);
-    }
-    rig.assertWarned("is made again");
-    assertThat(had.size(), greaterThan(9 * KEYS));
+  @Test
+  void aKillWhileAFileIsBeingMadeIsNoDamage() throws IOException {
+    Map<Integer, String> had = fillAndClose();
+    Path folder = rig.files("state").get(0).getParent();
+    State.open(Digests.shortOf("")).write(folder);
+    Files.createFile(folder.resolve("000000009999.region"));
     assertThat(Rig.contents(rig.open(PERSISTENT)), is(had));
+    assertThat(rig.warnings.messages(), is(empty()));
   }
 
   @Test

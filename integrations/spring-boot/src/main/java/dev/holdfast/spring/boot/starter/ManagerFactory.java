@@ -21,7 +21,7 @@ record ManagerFactory(ApplicationContext context, ConfigurableEnvironment enviro
       Map.of(
           "holdfast.manager.read-environment",
           "false",
-          "holdfast.manager.declare-caches",
+          "holdfast.fallback.declare-caches",
           "false",
           "holdfast.fallback.statistics",
           "true");

@@ -1,5 +1,6 @@
 package dev.holdfast.spring.boot.starter;
 
+import dev.holdfast.Dialect;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastConfiguration;
 import java.util.concurrent.Callable;
@@ -36,7 +37,10 @@ final class SpringCache extends AbstractValueAdaptingCache {
   private static Opened open(Supplier<Cache<?, ?>> opener) {
     HoldfastCache<Object, Object> cache = opener.get().unwrap(HoldfastCache.class);
     HoldfastConfiguration<?, ?> made = cache.getConfiguration(HoldfastConfiguration.class);
-    return new Opened(cache, made.getRedis() != null, made.getValueType());
+    return new Opened(
+        cache,
+        made.getRedis() != null,
+        made.getDialect() == Dialect.CAFFEINE ? Object.class : made.getValueType());
   }
 
   @Override

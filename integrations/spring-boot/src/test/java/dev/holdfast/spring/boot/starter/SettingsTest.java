@@ -141,6 +141,20 @@ class SettingsTest {
   }
 
   @Test
+  void inCaffeinesDialectItHoldsIt() {
+    var books =
+        contexts
+            .start(
+                "--holdfast.default.value-type=java.lang.String",
+                "--holdfast.default.dialect=caffeine")
+            .getBean(CacheManager.class)
+            .getCache("books");
+    books.put(1, null);
+
+    assertThat(books.get(1, () -> "loaded"), is(nullValue()));
+  }
+
+  @Test
   void anUnsetPlaceholderGivesNoPasswordAway() {
     Throwable failure =
         assertThrows(
