@@ -123,6 +123,7 @@ public final class AllowList {
     checkClass(type);
   }
 
+  /** A proxy's name changes from run to run, so it goes by its interfaces and its handler. */
   public void checkClass(Class<?> type) throws Refusal {
     Class<?> element = elementOf(type);
     boolean admitted =
@@ -132,8 +133,7 @@ public final class AllowList {
           case UNDECIDED ->
               element.isPrimitive()
                   || Enum.class.isAssignableFrom(element)
-                  || Proxy.isProxyClass(
-                      element) // Its name changes; its interfaces and its handler count.
+                  || Proxy.isProxyClass(element)
                   || writtenPackages.contains(element.getPackageName());
         };
     if (!admitted) {

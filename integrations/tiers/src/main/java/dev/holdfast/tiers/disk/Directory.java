@@ -43,6 +43,7 @@ final class Directory {
   /** See {@link PrivateFiles#keyOf}. */
   private @Nullable Object lockKey;
 
+  /** Whether another process has had the lock since, and the folders have yet to be emptied. */
   private boolean wasEntered;
 
   private Directory(Path path) {
@@ -110,10 +111,7 @@ final class Directory {
     lockKey = PrivateFiles.keyOf(path.resolve(LOCK));
   }
 
-  /**
-   * A lock file that is not ours shows that another process has been here while nothing kept it
-   * out.
-   */
+  /** Locks anew if the lock file has been deleted. One that is not ours shows that others came. */
   private void holdAgainIfLost() throws IOException {
     Object found = PrivateFiles.keyOf(path.resolve(LOCK));
     if (lockKey == null || lockKey.equals(found)) {

@@ -41,7 +41,7 @@ public final class Disk implements Medium {
   private long nextNumber = 1;
   private volatile long nextLook = System.nanoTime();
 
-  /** Whether the regions have yet to hear that. Guarded by this. */
+  /** Set until the regions have heard of it. Guarded by this. */
   private boolean filesAreGone;
 
   /** Whether the files are this process's to vouch for, or to delete. */
