@@ -9,9 +9,13 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 
 /** Runs Jazzer in a JVM of its own. {@code -Dfuzz.runs} and {@code -Dfuzz.seed} change the run. */
 public final class Jazzer {
+  /** Within a test's time limit. A target that opens files takes milliseconds for each run. */
+  private static final Duration LONGEST = Duration.ofMinutes(4);
+
   private Jazzer() {}
 
   /** Fails with the input if the target throws, hangs or exhausts a heap of 256 MB. */
@@ -32,6 +36,7 @@ public final class Jazzer {
                 "-seed=" + Integer.getInteger("fuzz.seed", 1),
                 "-runs=" + runs,
                 "-timeout=60",
+                "-max_total_time=" + LONGEST.toSeconds(),
                 corpus.toString())
             .directory(corpus.getParent().toFile())
             .redirectErrorStream(true)
@@ -45,6 +50,6 @@ public final class Jazzer {
     }
     String said = new String(Files.readAllBytes(log), UTF_8);
     assertThat(said, exit, is(0));
-    assertThat(said, containsString("Done " + runs + " runs"));
+    assertThat(said, containsString(runs == quickRuns ? "Done " + runs + " runs" : "Done "));
   }
 }
