@@ -157,6 +157,11 @@ class EventsTest {
         new MutableCacheEntryListenerConfiguration<>(() -> listener, null, false, false));
   }
 
+  /** Events have a connection of their own, for which a write waits and a read does not. */
+  private static void awaitArrivalOfEvents(Cache<String, String> listening) {
+    assertThat(listening.remove("absent"), is(false));
+  }
+
   @Test
   void otherNodesEventsHoldBackNoLocalWriter() {
     Cache<String, String> writer = rig.node();
@@ -174,7 +179,7 @@ class EventsTest {
         });
     writer.putAll(batch);
     IntStream.range(0, 1100).forEach(i -> writer.put("k0", "again"));
-    assertThat(listening.get("k0"), is("again")); // Its reply comes behind the events.
+    awaitArrivalOfEvents(listening);
 
     var unused =
         Await.inThread(
@@ -204,7 +209,7 @@ class EventsTest {
         });
     for (int i = 0; i < 40; i++) {
       writer.put("k", mebibyte);
-      assertThat(listening.containsKey("k"), is(true)); // Its reply comes behind the event.
+      awaitArrivalOfEvents(listening);
     }
 
     written.countDown();
