@@ -190,9 +190,10 @@ class PersistenceTest {
     assertThat(rig.open(PERSISTENT).size(), is(0L));
   }
 
-  @Test
-  void readsDoNotCarryAStoredEntryPastANewLimitOnItsAge() {
-    fill(PERSISTENT, 2);
+  @ParameterizedTest
+  @ValueSource(strings = {"never", "20m", "1d"})
+  void readsDoNotCarryAStoredEntryPastANewLimitOnItsAge(String earlierLimit) {
+    fill(PERSISTENT + " expire-after-access=10m expire-after-write=" + earlierLimit, 2);
     FakeClock clock = new FakeClock();
     Cache<Integer, String> cache =
         rig.open(
@@ -202,6 +203,21 @@ class PersistenceTest {
     assertThat(cache.get(1), is("first 1"));
     clock.advance(Duration.ofMinutes(8));
     assertThat(cache.get(1), is(nullValue()));
+  }
+
+  @Test
+  void aNewLimitOnAnEntrysAgeDoesNotStartAgainWithEachProcess() {
+    Map<Integer, String> stored = fill(PERSISTENT, 2000);
+    rig.open(PERSISTENT + " expire-after-access=10m expire-after-write=15m").close();
+    FakeClock clock = new FakeClock();
+    Cache<Integer, String> cache =
+        rig.open(
+            PERSISTENT + " expire-after-access=10m expire-after-write=1h",
+            new HoldfastConfiguration<Integer, String>().setClock(clock));
+    clock.advance(Duration.ofMinutes(8));
+    assertThat(cache.getAll(stored.keySet()), is(stored));
+    clock.advance(Duration.ofMinutes(8));
+    assertThat(cache.getAll(stored.keySet()), is(Map.of()));
   }
 
   @Test

@@ -1,7 +1,6 @@
 package dev.holdfast.tiers.cache;
 
 import dev.holdfast.RemovalCause;
-import dev.holdfast.core.entry.Clock;
 import dev.holdfast.core.table.Keys;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.runtime.Counter;
@@ -41,9 +40,6 @@ final class Entries<K, V> {
   private final Counters counters;
   private final boolean renewsExactly;
 
-  /** For the entries that were written under a longer {@code expire-after-write}, or none. */
-  private final long limitOfRestored;
-
   Entries(Parts<K, V> parts, Encoding<K, V> encoding, Regions main, @Nullable Regions front) {
     this.encoding = encoding;
     this.clock = new TierClock(parts.newClock(), /* isInjected= */ parts.clock != null);
@@ -53,7 +49,7 @@ final class Entries<K, V> {
     this.keys = parts.keys;
     this.counters = parts.statistics.counters;
     this.maxAge = parts.expiry.maxAge();
-    this.limitOfRestored = clock.after(maxAge);
+
     this.renewsExactly = parts.clock != null || parts.configuration.isExactExpiry();
   }
 
@@ -110,16 +106,24 @@ final class Entries<K, V> {
     }
   }
 
+  /**
+   * Completes a record that is to take the place of an old one, or of none.
+   *
+   * @param isFixed whether the time to live is the entry's own
+   */
+  void seal(TierRecord fresh, @Nullable Found<K> old, long ttl, boolean isFixed) {
+    Found<K> kept = ttl == Slot.UNCHANGED ? old : null;
+    fresh.seal(
+        kept != null ? kept.deadline() : clock.after(ttl),
+        isFixed || (kept != null && kept.isFixed()) ? TierRecord.FIXED : clock.after(maxAge));
+  }
+
   /** Gives an entry that was just read a new time to live, unless that is unchanged. */
   void renew(K key, Place place, long deadline, long ttl) {
     if (ttl == Slot.UNCHANGED || place.limit() == TierRecord.FIXED) {
       return;
     }
-    long limit =
-        maxAge != Clock.NEVER && place.limit() > clock.after(maxAge)
-            ? limitOfRestored
-            : place.limit();
-    long renewed = Math.min(limit, clock.after(ttl));
+    long renewed = Math.min(place.limit(), clock.after(ttl));
     long slack = renewsExactly || ttl < LONG_ENOUGH_FOR_TICKS ? 0 : Housekeeper.PERIOD;
     if ((renewed < deadline || renewed - deadline > slack) && !tier.renew(place, renewed)) {
       Found<K> moved = find(key, place.code(), Tier.Look.KEY);

@@ -12,4 +12,9 @@ record Found<K>(K key, TierRecord record) {
   long deadline() {
     return record.deadline();
   }
+
+  /** Returns whether its time to live is its own, which reads do not change. */
+  boolean isFixed() {
+    return place().limit() == TierRecord.FIXED;
+  }
 }

@@ -7,10 +7,8 @@ import dev.holdfast.jcache.ExpiryRules;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.Statistics;
 import dev.holdfast.runtime.Counter;
-import dev.holdfast.store.Slot;
 import dev.holdfast.tiers.records.Tier;
 import dev.holdfast.tiers.records.TierRecord;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The commonest put, with no claim: nobody is to see the old value or the new, so neither is
@@ -52,8 +50,7 @@ final class QuickPuts<K, V> {
     long started = statistics.puts.start();
     int code = entries.encoding.codeOf(key);
     Found<K> old = entries.find(key, code, Tier.Look.KEY);
-    if (old != null
-        && (!entries.clock.isAhead(old.deadline()) || old.place().limit() == TierRecord.FIXED)) {
+    if (old != null && (!entries.clock.isAhead(old.deadline()) || old.isFixed())) {
       return false;
     }
     TierRecord record =
@@ -61,7 +58,8 @@ final class QuickPuts<K, V> {
     if (record == null) {
       return false;
     }
-    record.seal(deadlineAfter(old), entries.clock.after(entries.maxAge));
+    entries.seal(
+        record, old, old == null ? expiry.creation() : expiry.update(), /* isFixed= */ false);
     Tier.Result result =
         tier.replace(
             code,
@@ -77,14 +75,5 @@ final class QuickPuts<K, V> {
       statistics.puts.stop(started);
     }
     return result.isChange();
-  }
-
-  private long deadlineAfter(@Nullable Found<K> old) {
-    if (old == null) {
-      return entries.clock.after(expiry.creation());
-    }
-    return expiry.update() == Slot.UNCHANGED
-        ? old.deadline()
-        : entries.clock.after(expiry.update());
   }
 }

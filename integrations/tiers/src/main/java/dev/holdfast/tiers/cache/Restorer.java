@@ -20,6 +20,11 @@ final class Restorer<K, V> implements Recovery.Receiver {
   /** The latest deadline that the present expiry settings could have given. */
   private final long latest;
 
+  /** The same for the time past which no read renews an entry. */
+  private final long limit;
+
+  private boolean anyOverLimit;
+
   Restorer(Parts<K, V> parts, Entries<K, V> entries, Regions regions) {
     this.entries = entries;
     this.regions = regions;
@@ -30,6 +35,7 @@ final class Restorer<K, V> implements Recovery.Receiver {
             ? entries.clock.after(
                 Math.max(expiry.creation(), Math.max(expiry.update(), expiry.access())))
             : Clock.NEVER;
+    this.limit = entries.clock.after(entries.maxAge);
   }
 
   /** The timestamps that Hibernate's query results are judged by have ended with their process. */
@@ -46,8 +52,30 @@ final class Restorer<K, V> implements Recovery.Receiver {
       return;
     }
     entries.tier.restore(place, record.deadline());
+    anyOverLimit |= place.limit() > limit;
     if (record.deadline() > latest && place.limit() != TierRecord.FIXED) {
       entries.tier.renew(place, latest);
+    }
+  }
+
+  /** Fits what was restored to the present size and limit. */
+  void finish() {
+    entries.tier.fitSize();
+    if (anyOverLimit) {
+      entries.tier.records().forEachRemaining(listed -> applyLimit(listed.place().code()));
+    }
+  }
+
+  /** A limit is not part of a record's mark, so the record is written anew. */
+  private void applyLimit(int code) {
+    TierRecord record = entries.tier.find(code, Tier.Look.WHOLE);
+    while (record != null) {
+      if (record.place().limit() > limit) {
+        entries.tier.replace(code, record.place(), record.withLimit(limit), Entries.ALWAYS);
+        record = entries.tier.find(code, Tier.Look.WHOLE);
+      } else {
+        record = record.next();
+      }
     }
   }
 }

@@ -35,8 +35,9 @@ public final class TierOpener implements RemoteCache.Opener {
     Entries<K, V> entries = null;
     try {
       entries = new Entries<>(parts, encoding, media.main(), media.front());
-      media.recover(new Restorer<>(parts, entries, media.main()));
-      entries.tier.fitSize();
+      Restorer<K, V> restorer = new Restorer<>(parts, entries, media.main());
+      media.recover(restorer);
+      restorer.finish();
       return new TieredCache<>(parts, new TierStore<>(parts, entries), media);
     } catch (RuntimeException | Error e) {
       media.close();

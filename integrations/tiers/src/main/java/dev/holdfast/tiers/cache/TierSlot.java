@@ -1,7 +1,5 @@
 package dev.holdfast.tiers.cache;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.holdfast.RemovalCause;
 import dev.holdfast.core.LocalSlot;
 import dev.holdfast.core.entry.Clock;
@@ -96,14 +94,11 @@ final class TierSlot<K, V> implements Slot<K, V> {
   @SuppressWarnings("ReferenceEquality") // It is about that very draft.
   public void prepare(Draft<K, V> draft) {
     if (draft != prepared) {
-      boolean hasLimit = draft.hasOwnTtl() || isFixed() || entries.maxAge != Clock.NEVER;
+      boolean hasLimit =
+          draft.hasOwnTtl() || (found != null && found.isFixed()) || entries.maxAge != Clock.NEVER;
       record = store.encode(draft.key(), draft.value(), hasLimit, /* isKnownKey= */ found != null);
       prepared = draft;
     }
-  }
-
-  private boolean isFixed() {
-    return found != null && found.place().limit() == TierRecord.FIXED;
   }
 
   /** A write that saw a value which has been cleared since counts as having come first. */
@@ -111,13 +106,8 @@ final class TierSlot<K, V> implements Slot<K, V> {
   public boolean store(Draft<K, V> draft, long ttl) {
     prepare(draft);
     TierRecord fresh = record;
-    boolean keepsDeadline = ttl == UNCHANGED && found != null;
     if (fresh != null) {
-      fresh.seal(
-          keepsDeadline ? requireNonNull(found).deadline() : entries.clock.after(ttl),
-          draft.hasOwnTtl() || (keepsDeadline && isFixed())
-              ? TierRecord.FIXED
-              : entries.clock.after(entries.maxAge));
+      entries.seal(fresh, found, ttl, draft.hasOwnTtl());
     }
     claim.remove(); // That overtakes a load.
     BooleanSupplier condition =

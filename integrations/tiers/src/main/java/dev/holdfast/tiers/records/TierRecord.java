@@ -64,6 +64,16 @@ public final class TierRecord {
     return new TierRecord(bytes);
   }
 
+  /** Returns a copy of a whole record, with another limit. */
+  public TierRecord withLimit(long limit) {
+    int shift = keyStart(true) - keyStart();
+    byte[] copy = new byte[size() + shift];
+    System.arraycopy(bytes, keyStart(), copy, keyStart(true), size() - keyStart());
+    TierRecord limited = around(copy, /* hasLimit= */ true, keyEnd() + shift, copy.length);
+    limited.seal(deadline(), limit);
+    return limited;
+  }
+
   /** Completes the head. The limit is left out if the record has no room for one. */
   public void seal(long deadline, long limit) {
     if (hasLimit()) {
