@@ -11,6 +11,8 @@ import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThanOrEqualTo;
 import static org.hamcrest.Matchers.not;
+import static org.hamcrest.Matchers.notNullValue;
+import static org.hamcrest.Matchers.nullValue;
 import static org.hamcrest.Matchers.sameInstance;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
@@ -21,15 +23,19 @@ import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.testing.Await;
 import dev.holdfast.testing.FakeClock;
 import dev.holdfast.testing.Task;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
@@ -39,6 +45,7 @@ import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
 import javax.cache.event.CacheEntryExpiredListener;
+import javax.cache.expiry.ExpiryPolicy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -134,6 +141,54 @@ class BehaviourTest {
     Await.until("the first has gone", () -> cache.size() == 1);
     clock.advance(Duration.ofNanos(1));
     Await.until("the second has gone", () -> cache.size() == 0);
+  }
+
+  /** Lets a test act between a reader's finding a record and its keeping a copy. */
+  private static final class Interruption implements Serializable {
+    private static final long serialVersionUID = 1;
+    static final Queue<Runnable> whenDecoded = new ConcurrentLinkedQueue<>();
+
+    private Object readResolve() {
+      Optional.ofNullable(whenDecoded.poll()).ifPresent(Runnable::run);
+      return this;
+    }
+  }
+
+  private static final class ShortenedByFirstRead implements ExpiryPolicy {
+    private final AtomicInteger reads = new AtomicInteger();
+
+    @Override
+    public javax.cache.expiry.Duration getExpiryForCreation() {
+      return javax.cache.expiry.Duration.ONE_HOUR;
+    }
+
+    @Override
+    public javax.cache.expiry.Duration getExpiryForAccess() {
+      return reads.getAndIncrement() == 0 ? javax.cache.expiry.Duration.ONE_MINUTE : null;
+    }
+
+    @Override
+    public javax.cache.expiry.Duration getExpiryForUpdate() {
+      return null;
+    }
+  }
+
+  @Test
+  void aCopyThatIsMadeWhileItsDeadlineMovesDoesNotKeepTheOldOne() {
+    FakeClock clock = new FakeClock();
+    Cache<String, Interruption> cache =
+        rig.open(
+            "off-heap=1MB max-size=10 housekeeping=false",
+            new HoldfastConfiguration<String, Interruption>()
+                .setClock(clock)
+                .setExpiryPolicyFactory(ShortenedByFirstRead::new));
+    cache.put("k", new Interruption());
+    Interruption.whenDecoded.add(() -> Task.start(() -> cache.get("k")).get());
+
+    assertThat(cache.get("k"), is(notNullValue()));
+    clock.advance(Duration.ofMinutes(2));
+
+    assertThat(cache.get("k"), is(nullValue()));
   }
 
   @Test
