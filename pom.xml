@@ -32,6 +32,7 @@
     <h2.version>2.5.252</h2.version>
     <jazzer.version>0.30.0</jazzer.version>
     <junit.version>5.14.5</junit.version>
+    <spring-boot.version>4.2.0</spring-boot.version>
 
     <!-- Failsafe does not heed -DskipTests by itself. -->
     <skipTests>false</skipTests>

@@ -17,7 +17,6 @@
   <description>A book catalogue on Spring Boot, cached by Holdfast and watched in Actuator.</description>
 
   <properties>
-    <spring-boot.version>4.2.0</spring-boot.version>
     <maven.compiler.parameters>true</maven.compiler.parameters>
     <maven.install.skip>true</maven.install.skip>
   </properties>

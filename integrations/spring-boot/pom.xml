@@ -17,7 +17,6 @@
   <description>Holdfast behind Spring's cache annotations and Hibernate, set up from Spring's environment.</description>
 
   <properties>
-    <spring-boot.version>4.2.0</spring-boot.version>
     <maven.compiler.parameters>true</maven.compiler.parameters>
   </properties>
 

@@ -22,6 +22,11 @@ import javax.cache.CacheManager;
 import javax.cache.configuration.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.cache.autoconfigure.CacheAutoConfiguration;
+import org.springframework.cache.annotation.EnableCaching;
+import org.springframework.cache.jcache.JCacheCacheManager;
 
 /** Applications that have only some of the jars, each in a JVM of its own. */
 class ClassPathTest {
@@ -59,12 +64,36 @@ class ClassPathTest {
     }
   }
 
+  /** Answers with the provider behind Spring's caches, or else with the class of their manager. */
+  @EnableCaching
+  @ImportAutoConfiguration(CacheAutoConfiguration.class)
+  public static final class BootApplication {
+    public static void main(String[] arguments) throws IOException {
+      Jvm.serve(
+          words -> {
+            try (var context =
+                SpringApplication.run(BootApplication.class, words.toArray(String[]::new))) {
+              Object manager = context.getBean("cacheManager");
+              return (manager instanceof JCacheCacheManager ofJCache
+                      ? ofJCache.getCacheManager().getCachingProvider()
+                      : manager)
+                  .getClass()
+                  .getSimpleName();
+            }
+          });
+    }
+  }
+
   private Jvm without(String jars) throws IOException {
+    return without(jars, Application.class);
+  }
+
+  private Jvm without(String jars, Class<?> main) throws IOException {
     String classPath =
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .filter(Pattern.compile(jars).asPredicate().negate())
             .collect(Collectors.joining(File.pathSeparator));
-    return rig.own(new Jvm(List.of("-cp", classPath, Application.class.getName())));
+    return rig.own(new Jvm(List.of("-cp", classPath, main.getName())));
   }
 
   @Test
@@ -106,5 +135,19 @@ class ClassPathTest {
         everyItem(containsString("dev.holdfast:holdfast-compat")));
     assertThat(
         application.ask(rig.write("old.xml", "<ehcache></ehcache>")), containsString("Ehcache 2"));
+  }
+
+  @Test
+  void springBootTakesHoldfastBesideTheOldJarUnlessItIsToldOtherwise() throws IOException {
+    String ehcache = "--spring.cache.jcache.provider=org.ehcache.jsr107.EhcacheCachingProvider";
+    Jvm onceOnEhcache = without("caffeine", BootApplication.class);
+    assertThat(onceOnEhcache.ask(""), is("HoldfastCachingProvider"));
+    assertThat(onceOnEhcache.ask(ehcache), is("EhcacheCachingProvider"));
+    assertThat(without("ehcache", BootApplication.class).ask(""), is("HoldfastCachingProvider"));
+  }
+
+  @Test
+  void springBootIsLeftAloneIfItHadSeveralProvidersBefore() throws IOException {
+    assertThat(without("tiers", BootApplication.class).ask(""), is("CaffeineCacheManager"));
   }
 }

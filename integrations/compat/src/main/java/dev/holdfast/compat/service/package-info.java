@@ -1,4 +1,4 @@
-/** What the provider finds of this jar. Not an API. */
+/** What the provider and Spring Boot find of this jar. Not an API. */
 @NullMarked
 package dev.holdfast.compat.service;
 
