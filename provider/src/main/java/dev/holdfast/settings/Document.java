@@ -15,7 +15,7 @@ public record Document(byte[] bytes, String source, URL url) {
   private static final Pattern EHCACHE_2 = Pattern.compile("<ehcache[\\s>]");
   private static final Pattern OWN_KEY = Pattern.compile("(?im)^[^\\w#!\r\n]{0,80}+holdfast\\.");
   private static final Pattern CAFFEINES_KEY =
-      Pattern.compile("(?m)^[^\\w#!/\r\n]{0,80}+(?:caffeine\\b|include\\s)");
+      Pattern.compile("(?m)^[^\\w#!/\r\n]{0,80}+(?:caffeine\\b|\\w++\\.jcache\\b|include\\s)");
 
   public boolean isXml() {
     return XML.matcher(roughly()).lookingAt();

@@ -1,11 +1,13 @@
 package dev.holdfast.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.HoldfastConfiguration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import javax.cache.CacheException;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
@@ -15,6 +17,12 @@ import org.jspecify.annotations.Nullable;
 /** Brings what was configured for another provider into the ranks of {@link Settings}. */
 final class ForeignSettings {
 
+  private static final List<String> OBJECTS =
+      List.of(
+          "org.ehcache.jsr107.Eh107Configuration",
+          "com.github.benmanes.caffeine.jcache.configuration.CaffeineConfiguration");
+
+  private final AtomicBoolean warnedOfObjects = new AtomicBoolean();
   private final @Nullable Foreign foreign;
   private final Foreign.@Nullable Translation file;
 
@@ -57,16 +65,20 @@ final class ForeignSettings {
   }
 
   /** Returns a cache's rules in the order to apply them. The file's outrank only a fallback. */
-  List<Rule> addBeneath(List<Rule> own, String cacheName, Configuration<?, ?> fromCode) {
-    List<Rule> all = rulesOf(cacheName, fromCode);
-    Set<String> topics = all.stream().map(ForeignSettings::topicOf).collect(Collectors.toSet());
+  static List<Rule> addBeneath(List<Rule> own, List<Rule> ofFile) {
+    List<Rule> all = new ArrayList<>(ofFile);
     for (Rule rule : own) {
-      if (!rule.scope().equals(Scope.FALLBACK) || !topics.contains(topicOf(rule))) {
+      if (!rule.scope().equals(Scope.FALLBACK) || !settle(ofFile, rule)) {
         all.removeIf(weaker -> weaker.setting().name().equals(rule.setting().name()));
         all.add(rule);
       }
     }
     return all;
+  }
+
+  /** Returns whether the file's rules speak of what the other rule does. */
+  static boolean settle(List<Rule> ofFile, Rule other) {
+    return ofFile.stream().anyMatch(rule -> topicOf(rule).equals(topicOf(other)));
   }
 
   private static String topicOf(Rule rule) {
@@ -87,19 +99,30 @@ final class ForeignSettings {
     return new Property(key, line.value(), line.source());
   }
 
+  /**
+   * An application that has kept its old provider's jar probably makes its caches as JHipster does.
+   */
+  void warnOfObjects(String cacheName, ClassFinder classes) {
+    if (foreign != null
+        && OBJECTS.stream().anyMatch(name -> classes.findIfAny(name) != null)
+        && warnedOfObjects.compareAndSet(false, true)) {
+      Report.warn(
+          cacheName,
+          "its name in the settings declares it, so code that creates a cache only if getCache gives null never gets to give it its Ehcache or Caffeine configuration; set holdfast.manager.declare-caches=false if there is such code, or else true");
+    }
+  }
+
   /** Returns a copy of any configuration, with all that it holds. */
   <K, V> HoldfastConfiguration<K, V> adopt(String cacheName, Configuration<K, V> given) {
-    for (Class<?> type = given.getClass(); type != null; type = type.getSuperclass()) {
-      if (Settings.isOfAnotherProvider(type.getName())) {
-        if (foreign == null) {
-          throw new CacheException(
-              Report.about(
-                  cacheName,
-                  "its configuration is a %s, whose bound and expiry would be lost; %s, or give a HoldfastConfiguration"
-                      .formatted(type.getName(), SettingsFiles.ADD_COMPAT)));
-        }
-        return foreign.adopt(cacheName, given);
-      }
+    Class<?> type = foreignClassOf(given);
+    if (type != null && foreign == null) {
+      throw new CacheException(
+          Report.about(
+              cacheName,
+              "its configuration is a %s, whose bound and expiry would be lost; %s, or give a HoldfastConfiguration"
+                  .formatted(type.getName(), SettingsFiles.ADD_COMPAT)));
+    } else if (type != null) {
+      return requireNonNull(foreign).adopt(cacheName, given);
     }
     if (given instanceof CompleteConfiguration<K, V> complete) {
       return new HoldfastConfiguration<>(complete);
@@ -107,5 +130,14 @@ final class ForeignSettings {
     return new HoldfastConfiguration<K, V>()
         .setTypes(given.getKeyType(), given.getValueType())
         .setStoreByValue(given.isStoreByValue());
+  }
+
+  /** Returns the other provider's class that the configuration is of, or null. */
+  static @Nullable Class<?> foreignClassOf(Configuration<?, ?> given) {
+    Class<?> type = given.getClass();
+    while (type != null && !Settings.isOfAnotherProvider(type.getName())) {
+      type = type.getSuperclass();
+    }
+    return type;
   }
 }

@@ -4,36 +4,51 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The settings under {@code holdfast.manager.}, which belong to no one cache. */
+/**
+ * The settings under {@code holdfast.manager.}, which belong to no one cache.
+ *
+ * @param declaresCaches is empty if nobody has said
+ */
 record ManagerSettings(
     int maxBackgroundLoads,
-    boolean declaresCaches,
+    Optional<Boolean> declaresCaches,
     boolean readsEnvironment,
     long maxMemory,
-    Path directory) {
+    Path directory,
+    boolean requiresPersistence) {
   static final String PREFIX = "holdfast.manager.";
 
   private static final String MAX_BACKGROUND_LOADS = "max-background-loads";
   private static final String DECLARE_CACHES = "declare-caches";
 
-  /** A framework's default, which even the file outranks. */
-  private static final String FALLBACK_DECLARE_CACHES = Rule.FALLBACK_PREFIX + DECLARE_CACHES;
+  private static final String REQUIRE_PERSISTENCE = "require-persistence";
 
   static final String READ_ENVIRONMENT = "read-environment";
 
   static final String MAX_MEMORY = "max-memory";
   private static final String DIRECTORY = "directory";
   static final List<String> NAMES =
-      List.of(MAX_MEMORY, DIRECTORY, MAX_BACKGROUND_LOADS, DECLARE_CACHES, READ_ENVIRONMENT);
+      List.of(
+          MAX_MEMORY,
+          DIRECTORY,
+          REQUIRE_PERSISTENCE,
+          MAX_BACKGROUND_LOADS,
+          DECLARE_CACHES,
+          READ_ENVIRONMENT);
+
+  /** Those for which a framework may give a fallback, which even the file outranks. */
+  private static final List<String> WITH_FALLBACK = List.of(DECLARE_CACHES, REQUIRE_PERSISTENCE);
 
   /** Below the usual size of a pool of database connections, so that requests still get one. */
   private static final int DEFAULT_BACKGROUND_LOADS = 8;
 
   static boolean covers(String key) {
-    return key.equalsIgnoreCase(FALLBACK_DECLARE_CACHES)
+    return WITH_FALLBACK.stream()
+            .anyMatch(name -> key.equalsIgnoreCase(Rule.FALLBACK_PREFIX + name))
         || NAMES.stream().anyMatch(name -> key.equalsIgnoreCase(PREFIX + name));
   }
 
@@ -51,24 +66,27 @@ record ManagerSettings(
 
   static ManagerSettings of(List<List<Property>> sources) {
     return new ManagerSettings(
-        first(
-            sources,
-            PREFIX + MAX_BACKGROUND_LOADS,
-            ManagerSettings::limit,
-            DEFAULT_BACKGROUND_LOADS),
-        first(
-            sources,
-            PREFIX + DECLARE_CACHES,
-            Values::flag,
-            first(sources, FALLBACK_DECLARE_CACHES, Values::flag, true)),
-        first(sources, PREFIX + READ_ENVIRONMENT, Values::flag, true),
-        first(sources, PREFIX + MAX_MEMORY, Bytes::ofHeap, 0L),
-        first(sources, PREFIX + DIRECTORY, ManagerSettings::path, Path.of("holdfast-data")));
+        first(sources, MAX_BACKGROUND_LOADS, ManagerSettings::limit)
+            .orElse(DEFAULT_BACKGROUND_LOADS),
+        first(sources, DECLARE_CACHES, Values::flag),
+        first(sources, READ_ENVIRONMENT, Values::flag).orElse(true),
+        first(sources, MAX_MEMORY, Bytes::ofHeap).orElse(0L),
+        first(sources, DIRECTORY, ManagerSettings::path).orElse(Path.of("holdfast-data")),
+        first(sources, REQUIRE_PERSISTENCE, Values::flag).orElse(true));
   }
 
   /** Checks what every source says, and takes the first source that has the setting. */
-  private static <T> T first(
-      List<List<Property>> sources, String key, Function<String, T> parser, T otherwise) {
+  private static <T> Optional<T> first(
+      List<List<Property>> sources, String name, Function<String, T> parser) {
+    List<T> values = valuesOf(sources, PREFIX + name, parser);
+    if (WITH_FALLBACK.contains(name)) {
+      values.addAll(valuesOf(sources, Rule.FALLBACK_PREFIX + name, parser));
+    }
+    return values.stream().findFirst();
+  }
+
+  private static <T> List<T> valuesOf(
+      List<List<Property>> sources, String key, Function<String, T> parser) {
     List<T> values = new ArrayList<>();
     for (List<Property> source : sources) {
       List<Property> given =
@@ -78,7 +96,7 @@ record ManagerSettings(
         property.checkAgreesWith(given.get(0));
       }
     }
-    return values.isEmpty() ? otherwise : values.get(0);
+    return values;
   }
 
   private static Path path(String text) {

@@ -60,7 +60,7 @@ public final class Settings {
     this.bounds = new Bounds(manager.maxMemory(), rules);
     Set<String> names = new TreeSet<>(foreign.declared());
     for (Rule rule : rules) {
-      if (manager.declaresCaches()
+      if (manager.declaresCaches().orElse(true)
           && rule.scope().kind() == Scope.Kind.EXACT
           && !rule.scope().loose()) {
         names.add(rule.scope().text());
@@ -120,6 +120,24 @@ public final class Settings {
     return manager.directory();
   }
 
+  /**
+   * Returns false if a cache may do without the files that another manager in this process has
+   * open.
+   */
+  public boolean requiresPersistence() {
+    return manager.requiresPersistence();
+  }
+
+  /** Returns whether another provider's file declares the cache. */
+  public boolean isDeclaredByForeignFile(String cacheName) {
+    return foreign.declared().contains(cacheName);
+  }
+
+  /** Returns whether the configuration is another provider's, which takes nothing from its file. */
+  public static boolean isForeign(Configuration<?, ?> configuration) {
+    return ForeignSettings.foreignClassOf(configuration) != null;
+  }
+
   /** Returns whether the settings, in any scope, put the cache in Redis. */
   public boolean putsInRedis(String cacheName) {
     Rule redis = strongestRule(cacheName, SettingTable.row("redis"));
@@ -135,15 +153,17 @@ public final class Settings {
       String cacheName, Configuration<K, V> fromCode) {
     HoldfastConfiguration<K, V> code = foreign.adopt(cacheName, fromCode);
     HoldfastConfiguration<K, V> resolved = new HoldfastConfiguration<>(code);
+    List<Rule> ofFile = foreign.rulesOf(cacheName, fromCode);
     List<Rule> own = new ArrayList<>();
     for (Setting setting : SettingTable.ROWS) {
       Rule rule = strongestRule(cacheName, setting);
-      if (rule != null && outranksCode(rule, code)) {
+      // What the file outranks cannot hold off a default, which outranks the file.
+      if (rule != null && (outranksCode(rule, code) || ForeignSettings.settle(ofFile, rule))) {
         own.add(rule);
       }
     }
     ExpirySetting.keepOneKind(own);
-    List<Rule> applied = foreign.addBeneath(own, cacheName, fromCode);
+    List<Rule> applied = ForeignSettings.addBeneath(own, ofFile);
     Setting bound = null;
     for (Rule rule : applied) {
       rule.apply(cacheName, resolved, classes);
@@ -176,6 +196,13 @@ public final class Settings {
     Report.describe(cacheName, resolved, inBudget ? budget() : 0);
     idle.check(cacheName, resolved, inBudget, setting -> strongestRule(cacheName, setting));
     bounds.check(cacheName, resolved);
+  }
+
+  /** Hears that a cache has been opened because it is declared, and not by its code. */
+  public void reportDeclared(String cacheName) {
+    if (manager.declaresCaches().isEmpty() && !isDeclaredByForeignFile(cacheName)) {
+      foreign.warnOfObjects(cacheName, classes);
+    }
   }
 
   /** Warns of what only the manager's whole life can show. */

@@ -7,6 +7,7 @@ import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.emptyIterable;
+import static org.hamcrest.Matchers.everyItem;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
@@ -18,6 +19,7 @@ import com.github.benmanes.caffeine.cache.Weigher;
 import com.github.benmanes.caffeine.jcache.configuration.CaffeineConfiguration;
 import com.github.benmanes.caffeine.jcache.configuration.ConfigSource;
 import com.github.benmanes.caffeine.jcache.configuration.TypesafeConfigurator;
+import com.github.benmanes.caffeine.jcache.copy.Copier;
 import com.github.benmanes.caffeine.jcache.spi.CaffeineCachingProvider;
 import com.typesafe.config.ConfigFactory;
 import dev.holdfast.Dialect;
@@ -269,7 +271,7 @@ class CaffeineTest {
           """
           c.policy.maximum.size = many | NUMBER
           c.policy.maximum.weight = 5 | needs a weigher
-          c.policy { eager-expiration.after-write = 1m, lazy-expiration.creation = 2m } | both an eager and a lazy
+          c.policy { eager-expiration.after-write = 2m, lazy-expiration.creation = 1m } | an eager and a lazy
           c.key-type = com.shop.Missing | com.shop.Missing
           c.policy = = | Expecting
           c.policy.maximum.size = ${most} | ${most}; set that, or write its value here
@@ -278,6 +280,73 @@ class CaffeineTest {
     assertThat(
         rig.refusal(rig.write("c.conf", "caffeine.jcache {\n" + line + "\n}")),
         allOf(containsString("c.conf, line 2"), containsString(reason)));
+  }
+
+  @Test
+  void aMisplacedSettingLeavesItsCacheAndMakesNoOther() {
+    Path file =
+        rig.write(
+            "c.conf", "caffeine.jcache { users { maximum.size = 3 }, a.Book.after-write = 1m }");
+    assertThat(rig.holdfast(file).getCacheNames(), contains("a.Book", "users"));
+  }
+
+  @Test
+  void aMisspeltSectionIsRefusedAsCaffeines() {
+    assertThat(
+        rig.refusal(rig.write("c.conf", "cafeine.jcache { c {} }")),
+        containsString("no caffeine.jcache section"));
+  }
+
+  @Test
+  void aSizeOfZeroWarnsThatListenersHearNothing() {
+    rig.holdfast(
+        rig.write(
+            "c.conf",
+            "caffeine.jcache.c { policy.maximum.size = 0, listeners = [ear] }, ear.class = com.shop.Ear"));
+    assertThat(rig.warnings.messages(), contains(containsString("its listeners hear nothing")));
+  }
+
+  @Test
+  void itsIdentityCopierShares() {
+    Object value = new Object();
+    CaffeineConfiguration<Object, Object> built = new CaffeineConfiguration<>();
+    built.setCopierFactory(Copier::identity).setStoreByValue(true);
+    Object seen =
+        rig.asOn(
+            new CaffeineCachingProvider(),
+            null,
+            manager -> {
+              manager.createCache("c", built).put("k", value);
+              return manager.getCache("c").get("k");
+            });
+    assertThat(seen, is(value));
+  }
+
+  @Test
+  void anObjectDoesNotDisplaceWhatTheFileDeclares() {
+    CacheManager manager =
+        rig.holdfast(rig.write("c.conf", "caffeine.jcache.c.policy.maximum.size = 6"));
+    assertThat(
+        assertThrows(
+                CacheException.class, () -> manager.createCache("c", new CaffeineConfiguration<>()))
+            .getMessage(),
+        containsString("take it out of the file"));
+    assertThat(Rig.configurationOf(manager.getCache("c")).getMaxSize(), is(6L));
+    manager.destroyCache("c");
+    assertThat(
+        Rig.configurationOf(manager.createCache("c", new CaffeineConfiguration<>())).getMaxSize(),
+        is(0L));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"holdfast.default.statistics=true, 1", "holdfast.manager.declare-caches=true, 0"})
+  void aNameThatMayKeepCodeFromGivingItsObjectIsWarnedOfOnce(String setting, int warnings) {
+    CacheManager manager =
+        rig.holdfast(null, "holdfast.cache.a.max-size=1", "holdfast.cache.b.max-size=1", setting);
+    manager.getCache("a");
+    manager.getCache("b");
+    assertThat(rig.warnings.messages(), hasSize(warnings));
+    assertThat(rig.warnings.messages(), everyItem(containsString("declare-caches=false")));
   }
 
   @Test

@@ -2,6 +2,8 @@ package dev.holdfast.compat;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.sameInstance;
 
@@ -13,6 +15,7 @@ import dev.holdfast.testing.FakeClock;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
 import java.util.OptionalLong;
@@ -24,7 +27,11 @@ import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
 import javax.cache.event.CacheEntryRemovedListener;
+import org.ehcache.config.builders.CacheConfigurationBuilder;
+import org.ehcache.config.builders.ResourcePoolsBuilder;
 import org.ehcache.expiry.ExpiryPolicy;
+import org.ehcache.impl.copy.IdentityCopier;
+import org.ehcache.jsr107.Eh107Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -119,6 +126,47 @@ class DialectTest {
                   key.equals(cache.iterator().next().getKey()));
             });
     assertThat(seen, contains(true, false, true));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void ehcachesDefaultCopiersReachAnObjectThatHasNone(boolean hasOwn) {
+    Path file =
+        rig.xml(
+            "<default-copiers><copier type='java.util.Date'>org.ehcache.impl.copy.SerializingCopier</copier></default-copiers>");
+    var plain =
+        CacheConfigurationBuilder.newCacheConfigurationBuilder(
+            Long.class, Date.class, ResourcePoolsBuilder.heap(9));
+    var built = hasOwn ? plain.withValueCopier(IdentityCopier.identityCopier()) : plain;
+    Date value = Date.from(Instant.EPOCH);
+    boolean shares =
+        rig.asOnEhcache(
+            file,
+            manager -> {
+              Cache<Long, Date> cache =
+                  manager.createCache("c", Eh107Configuration.fromEhcacheCacheConfiguration(built));
+              cache.put(1L, value);
+              return sameInstance(value).matches(cache.get(1L));
+            });
+    assertThat(shares, is(hasOwn));
+  }
+
+  @Test
+  void ehcacheLeavesOutWhatATierCannotHold() {
+    Path file =
+        rig.xml(
+            "<cache alias='c'><key-type>java.lang.Long</key-type><value-type>java.util.ArrayList</value-type><resources><heap>5</heap><offheap unit='MB'>1</offheap></resources></cache>");
+    boolean kept =
+        rig.asOnEhcache(
+            file,
+            manager -> {
+              Cache<Object, Object> cache = manager.getCache("c");
+              cache.put(1L, new ArrayList<>(List.of("old")));
+              cache.put(1L, new ArrayList<>(List.of(new Object())));
+              return cache.get(1L) != null;
+            });
+    assertThat(kept, is(false));
+    assertThat(rig.warnings.messages(), hasItem(containsString("an entry is not cached")));
   }
 
   @ParameterizedTest

@@ -147,6 +147,18 @@ class EhcacheFileTest {
   }
 
   @Test
+  void aDefaultOutranksTheCodeThatTheFileOutranks() {
+    Cache<?, ?> cache =
+        rig.holdfast(rig.xml(TEMPLATE), "holdfast.default.expire-after-write=5s")
+            .createCache(
+                "new",
+                new MutableConfiguration<>()
+                    .setExpiryPolicyFactory(
+                        CreatedExpiryPolicy.factoryOf(javax.cache.expiry.Duration.ONE_DAY)));
+    assertThat(Rig.configurationOf(cache).getExpireAfterWrite(), is(Duration.ofSeconds(5)));
+  }
+
+  @Test
   void aPlaceholderReadsASystemProperty() {
     rig.property("most", "12");
     Path file =

@@ -92,12 +92,16 @@ public final class HoldfastCacheManager implements CacheManager {
     requireNonNull(configuration, "configuration is null");
     creation.lock();
     try {
-      if (find(name) != null) {
+      boolean inForeignFile = settings.isDeclaredByForeignFile(name);
+      if (find(name) != null
+          || (inForeignFile && declared.contains(name) && Settings.isForeign(configuration))) {
         throw new CacheException(
             Log.about(
                 name,
                 "it already exists; get it with getCache"
-                    + (settings.cacheNames().contains(name) ? DECLARED_HINT : "")));
+                    + (inForeignFile
+                        ? ", or take it out of the file"
+                        : settings.cacheNames().contains(name) ? DECLARED_HINT : "")));
       }
       return requireNonNull(typed(create(name, configuration)));
     } finally {
@@ -168,9 +172,11 @@ public final class HoldfastCacheManager implements CacheManager {
     creation.lock();
     try {
       cache = find(name);
-      return cache != null
-          ? cache
-          : create(name, new MutableConfiguration<K, V>().setTypes(keyType, valueType));
+      if (cache == null) {
+        cache = create(name, new MutableConfiguration<K, V>().setTypes(keyType, valueType));
+        settings.reportDeclared(name);
+      }
+      return cache;
     } finally {
       creation.unlock();
     }

@@ -1,5 +1,7 @@
 package dev.holdfast.compat.caffeine;
 
+import static java.util.Objects.requireNonNull;
+
 import com.typesafe.config.Config;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.compat.plan.Durations;
@@ -14,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.cache.configuration.CompleteConfiguration;
@@ -23,9 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns one cache's part of the section, over its defaults, into settings. */
 final class CaffeineCache {
-  static final String TWO_EXPIRIES =
-      "Holdfast has one deadline for an entry, and this cache has both an eager and a lazy expiration; keep one";
-
+  static final String NO_EVENTS =
+      "with a maximum of 0 the cache stores nothing here, so its listeners hear nothing; give it a maximum of 1 if they must";
   private static final String LAZY = "policy.lazy-expiration.";
   private static final String EAGER = "policy.eager-expiration.";
   private static final String USUAL_COPIER =
@@ -77,6 +79,12 @@ final class CaffeineCache {
     return Collections.unmodifiableMap(all);
   }
 
+  /** Returns whether the key is a part of some setting's path. */
+  static boolean isPartOfSetting(String key) {
+    return DEFAULTS.keySet().stream()
+        .anyMatch(setting -> List.of(setting.split("\\.")).contains(key));
+  }
+
   /** Returns whether the path is a setting's, or leads to one. */
   static boolean isSetting(String path) {
     return DEFAULTS.keySet().stream()
@@ -88,27 +96,34 @@ final class CaffeineCache {
    */
   Plan.Template created() {
     addCaffeinesOwn();
-    Foreign.Line eager = lines.getOrDefault("expiry-policy", lines.get("expire-after-write"));
+    Expiration fixed = fixedEager();
+    Spot eager = spotOfEager();
     return fromCode -> {
+      Map<String, Foreign.Line> all = Plan.storingAsCodeAsks(lines, fromCode, spot);
       if (eager != null
           && fromCode instanceof CompleteConfiguration<?, ?> complete
           && !(fromCode instanceof HoldfastConfiguration)
           && !EternalExpiryPolicy.factoryOf().equals(complete.getExpiryPolicyFactory())) {
-        throw new Spot(eager.source())
-            .refusal(TWO_EXPIRIES + ": this default, or the ExpiryPolicy in its code");
+        Expiration both = fixed == null ? null : fixed.with(complete.getExpiryPolicyFactory());
+        if (both == null) {
+          throw eager.refusal(
+              "with this default, a cache that code gives an ExpiryPolicy "
+                  + Expiration.CANNOT_JOIN);
+        }
+        expire(all, both, eager);
       }
-      return Plan.storingAsCodeAsks(lines, fromCode, spot);
+      return all;
     };
   }
 
-  Map<String, Foreign.Line> declared() {
+  Map<String, Foreign.Line> declared(String name) {
     for (String role : List.of("key-type", "value-type")) {
       if (cache.hasPath(role) && !cache.getString(role).equals(Object.class.getName())) {
         put(role, role, cache.getString(role));
       }
     }
     addCaffeinesOwn();
-    addLazyExpiration();
+    addLazyExpiration(name);
     lines.put("store-by-value", spot.gives(isOn("store-by-value.enabled")));
     String copier = "store-by-value.strategy";
     if (isOn("store-by-value.enabled")
@@ -127,6 +142,9 @@ final class CaffeineCache {
       }
     }
     if (cache.hasPath("listeners") && !cache.getStringList("listeners").isEmpty()) {
+      if (lines.containsKey("enabled")) {
+        reading.warn(spotOf("listeners"), NO_EVENTS);
+      }
       put(
           "listeners",
           "listeners",
@@ -141,20 +159,14 @@ final class CaffeineCache {
   private void addCaffeinesOwn() {
     lines.put("dialect", spot.gives("caffeine"));
     addBound();
-    boolean isFixed = cache.hasPath(EAGER + "after-write") || cache.hasPath(EAGER + "after-access");
-    if (cache.hasPath(EAGER + "variable") && isFixed) {
+    Expiration fixed = fixedEager();
+    if (cache.hasPath(EAGER + "variable") && fixed != null) {
       throw spotOf(EAGER + "variable")
           .refusal("variable cannot be combined with after-write or after-access; keep one");
     } else if (cache.hasPath(EAGER + "variable")) {
       put("expiry-policy", EAGER + "variable", cache.getString(EAGER + "variable"));
-    } else if (isFixed) {
-      for (String kind : List.of("after-write", "after-access")) {
-        String path = EAGER + kind;
-        put(
-            "expire-" + kind,
-            cache.hasPath(path) ? path : "policy.eager-expiration",
-            cache.hasPath(path) ? durationAt(path) : "never");
-      }
+    } else if (fixed != null) {
+      expire(lines, fixed, requireNonNull(spotOfEager()));
     }
     if (cache.hasPath("policy.refresh.after-write")) {
       put("refresh-after", "policy.refresh.after-write", durationAt("policy.refresh.after-write"));
@@ -187,7 +199,29 @@ final class CaffeineCache {
     }
   }
 
-  private void addLazyExpiration() {
+  /** Returns where the eager expiration is set, or null if it is not. */
+  private @Nullable Spot spotOfEager() {
+    return Stream.of("variable", "after-write", "after-access")
+        .map(kind -> EAGER + kind)
+        .filter(cache::hasPath)
+        .findFirst()
+        .map(this::spotOf)
+        .orElse(null);
+  }
+
+  private @Nullable Expiration fixedEager() {
+    String write = EAGER + "after-write";
+    String access = EAGER + "after-access";
+    return cache.hasPath(write) || cache.hasPath(access)
+        ? Expiration.eager(nanosAt(write), nanosAt(access))
+        : null;
+  }
+
+  private long nanosAt(String path) {
+    return cache.hasPath(path) ? cache.getDuration(path, TimeUnit.NANOSECONDS) : Expiration.NEVER;
+  }
+
+  private void addLazyExpiration(String cacheName) {
     Duration creation = answerAt(LAZY + "creation");
     Duration update = answerAt(LAZY + "update");
     Duration access = answerAt(LAZY + "access");
@@ -195,17 +229,22 @@ final class CaffeineCache {
         .allMatch(answer -> answer == null || answer.isEternal())) {
       return;
     }
-    String path = "policy.lazy-expiration";
-    if (lines.containsKey("expiry-policy") || lines.containsKey("expire-after-write")) {
-      throw spotOf(path).refusal(TWO_EXPIRIES);
-    } else if (creation == null) {
-      throw spotOf(path).refusal("creation is null; give a duration, or eternal");
-    } else if (creation.equals(update) && (access == null || access.equals(creation))) {
-      put("expire-after-write", path, access == null ? durationAt(LAZY + "creation") : "never");
-      put("expire-after-access", path, access == null ? "never" : durationAt(LAZY + "creation"));
-    } else {
-      put("expiry-policy", path, new FixedExpiryPolicy(creation, update, access));
+    Spot where = spotOf("policy.lazy-expiration");
+    if (creation == null) {
+      throw where.refusal("creation is null; give a duration, or eternal");
     }
+    Expiration lazy = Expiration.lazy(new FixedExpiryPolicy(creation, update, access));
+    Expiration fixed = fixedEager();
+    Expiration both = fixed != null ? fixed.with(lazy) : spotOfEager() == null ? lazy : null;
+    if (both == null) {
+      throw where.refusal("the cache \"" + cacheName + "\" " + Expiration.CANNOT_JOIN);
+    }
+    expire(lines, both, where);
+  }
+
+  private static void expire(Map<String, Foreign.Line> lines, Expiration expiration, Spot where) {
+    lines.keySet().removeIf(setting -> setting.startsWith("expir"));
+    expiration.settings().forEach((setting, value) -> lines.put(setting, where.gives(value)));
   }
 
   private @Nullable Duration answerAt(String path) {

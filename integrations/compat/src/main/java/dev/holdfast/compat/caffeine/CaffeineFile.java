@@ -115,7 +115,7 @@ public final class CaffeineFile {
               + SECTION);
     } else if (!name.equals(DEFAULT)
         && plan.declared.put(
-                name, new CaffeineCache(root, cache.withFallback(usual), reading).declared())
+                name, new CaffeineCache(root, cache.withFallback(usual), reading).declared(name))
             != null) {
       throw spotOf(cache.origin())
           .refusal("the cache " + name + " is here both with and without quotes; keep one");
@@ -146,7 +146,7 @@ public final class CaffeineFile {
               + " is none of Caffeine's settings, so it has no effect there or here");
       int end =
           IntStream.range(1, path.size())
-              .filter(i -> CaffeineCache.isSetting(path.get(i)))
+              .filter(i -> CaffeineCache.isPartOfSetting(path.get(i)))
               .findFirst()
               .orElse(path.size() - 1);
       if (end > 0) {

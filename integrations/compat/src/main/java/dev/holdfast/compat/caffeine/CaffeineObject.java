@@ -3,6 +3,7 @@ package dev.holdfast.compat.caffeine;
 import com.github.benmanes.caffeine.cache.Scheduler;
 import com.github.benmanes.caffeine.cache.Ticker;
 import com.github.benmanes.caffeine.jcache.configuration.CaffeineConfiguration;
+import com.github.benmanes.caffeine.jcache.copy.Copier;
 import com.github.benmanes.caffeine.jcache.copy.JavaSerializationCopier;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.Weigher;
@@ -13,7 +14,6 @@ import java.time.Duration;
 import java.util.OptionalLong;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
-import java.util.stream.Stream;
 import javax.cache.configuration.Configuration;
 import javax.cache.expiry.EternalExpiryPolicy;
 
@@ -30,6 +30,9 @@ public final class CaffeineObject {
       made.setClock(ticker::read);
     }
     addBound(given, made, spot);
+    if (!made.isEnabled() && given.getCacheEntryListenerConfigurations().iterator().hasNext()) {
+      reading.warn(spot, CaffeineCache.NO_EVENTS);
+    }
     addExpiry(given, made, ticker, spot);
     given.getRefreshAfterWrite().ifPresent(nanos -> made.setRefreshAfter(durationOf(nanos)));
     Executor executor = given.getExecutorFactory().create();
@@ -37,7 +40,9 @@ public final class CaffeineObject {
       made.setExecutor(executor);
     }
     Object copier = given.isStoreByValue() ? given.getCopierFactory().create() : null;
-    if (copier != null && copier.getClass() != JavaSerializationCopier.class) {
+    if (Copier.identity().equals(copier)) {
+      made.setStoreByValue(false);
+    } else if (copier != null && copier.getClass() != JavaSerializationCopier.class) {
       reading.replaceCopier(copier.getClass().getName(), given.getValueType(), spot);
     }
     if (!given.getSchedulerFactory().create().equals(Scheduler.disabledScheduler())) {
@@ -71,20 +76,22 @@ public final class CaffeineObject {
     boolean isFixed =
         given.getExpireAfterWrite().isPresent() || given.getExpireAfterAccess().isPresent();
     boolean isLazy = !EternalExpiryPolicy.factoryOf().equals(given.getExpiryPolicyFactory());
-    if (Stream.of(isFixed, isLazy, given.getExpiryFactory().isPresent())
-            .filter(Boolean::booleanValue)
-            .count()
-        > 1) {
-      throw spot.refusal(CaffeineCache.TWO_EXPIRIES);
+    var variable = given.getExpiryFactory().orElse(null);
+    if (variable != null && (isFixed || isLazy)) {
+      throw spot.refusal("it has a variable expiry beside another kind; keep one");
+    } else if (variable != null) {
+      made.setExpiryPolicyFactory(() -> new CaffeineExpiry(variable.create(), ticker::read));
+    } else if (isFixed) {
+      Expiration eager =
+          Expiration.eager(
+              given.getExpireAfterWrite().orElse(Expiration.NEVER),
+              given.getExpireAfterAccess().orElse(Expiration.NEVER));
+      Expiration both = isLazy ? eager.with(given.getExpiryPolicyFactory()) : eager;
+      if (both == null) {
+        throw spot.refusal("it " + Expiration.CANNOT_JOIN);
+      }
+      both.applyTo(made);
     }
-    given.getExpireAfterWrite().ifPresent(nanos -> made.setExpireAfterWrite(durationOf(nanos)));
-    given.getExpireAfterAccess().ifPresent(nanos -> made.setExpireAfterAccess(durationOf(nanos)));
-    given
-        .getExpiryFactory()
-        .ifPresent(
-            factory ->
-                made.setExpiryPolicyFactory(
-                    () -> new CaffeineExpiry(factory.create(), ticker::read)));
   }
 
   @SuppressWarnings("unchecked") // Its cache has the types that it was written for.

@@ -34,6 +34,9 @@ final class CaffeineSources {
 
   private static final URI DEFAULT_URI = URI.create(PACKAGE + "spi.CaffeineCachingProvider");
 
+  /** A file may refer to these, as in <code>books = ${caffeine.jcache.default}</code>. */
+  private static final Config DEFAULTS = defaults();
+
   private final Reading reading;
 
   CaffeineSources(Reading reading) {
@@ -141,10 +144,10 @@ final class CaffeineSources {
       return hasSection(libraries)
           && !libraries
               .withOnlyPath(CaffeineFile.SECTION)
-              .withFallback(defaults())
+              .withFallback(DEFAULTS)
               .root()
               .unwrapped()
-              .equals(defaults().root().unwrapped());
+              .equals(DEFAULTS.root().unwrapped());
     } catch (ConfigException.NotResolved e) {
       return true;
     }
@@ -156,12 +159,11 @@ final class CaffeineSources {
   static Config resolved(Config given) {
     Config all =
         given
-            .withFallback(defaults())
+            .withFallback(DEFAULTS)
             .resolve(ConfigResolveOptions.defaults().setAllowUnresolved(true));
     return all.withOnlyPath(CaffeineFile.SECTION).resolve().withFallback(all);
   }
 
-  /** A file may refer to these, as in <code>books = ${caffeine.jcache.default}</code>. */
   private static Config defaults() {
     Map<String, @Nullable Object> values = new HashMap<>();
     CaffeineCache.DEFAULTS.forEach((path, value) -> values.put("default." + path, value));

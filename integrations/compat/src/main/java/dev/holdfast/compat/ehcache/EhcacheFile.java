@@ -3,6 +3,7 @@ package dev.holdfast.compat.ehcache;
 import dev.holdfast.compat.plan.Plan;
 import dev.holdfast.compat.plan.Reading;
 import dev.holdfast.settings.Document;
+import dev.holdfast.settings.Foreign;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -59,8 +60,8 @@ public final class EhcacheFile {
         .forEach(
             template -> enter(templates, template.attribute("name").strip(), template, template));
     Element defaults = jcacheDefaults();
-    CacheElements caches =
-        new CacheElements(reading, amounts, new Copiers(config, reading), defaults, config.spot());
+    Copiers copiers = new Copiers(config, reading);
+    CacheElements caches = new CacheElements(reading, amounts, copiers, defaults, config.spot());
     for (Element cache : config.all("cache")) {
       enter(
           plan.declared,
@@ -81,8 +82,19 @@ public final class EhcacheFile {
     plan.others =
         caches.created(defaults == null ? null : templateOf(defaults, "default-template"));
     plan.outranksCode = true;
-    plan.ofEhcacheObjects = caches.beans(null);
+    plan.ofEhcacheObjects = ofObjects(caches.beans(null), copiers);
     return plan.finish(reading, "Ehcache");
+  }
+
+  private static Plan.Template ofObjects(Map<String, Foreign.Line> beans, Copiers copiers) {
+    return object -> {
+      Map<String, Foreign.Line> lines = new HashMap<>(beans);
+      Foreign.Line usual = copiers.ofType(object.getValueType().getName());
+      if (usual != null && !EhcacheObject.hasValueCopier(object)) {
+        lines.put("store-by-value", usual);
+      }
+      return lines;
+    };
   }
 
   private @Nullable Element jcacheDefaults() {

@@ -1,5 +1,6 @@
 package dev.holdfast.compat.ehcache;
 
+import dev.holdfast.jcache.Failures;
 import dev.holdfast.runtime.Interrupts;
 import java.io.Closeable;
 import java.io.IOException;
@@ -68,18 +69,16 @@ public final class EhcacheLoaderWriter
 
   /** Passes one at a time, as Ehcache does, and removes each that was taken, as JCache asks. */
   private static <T> void writeEach(Collection<T> all, Consumer<T> write) {
-    RuntimeException failure = null;
+    Failures failures = new Failures();
     for (Iterator<T> left = all.iterator(); left.hasNext(); ) {
       try {
         write.accept(left.next());
         left.remove();
       } catch (RuntimeException e) {
-        failure = failure == null ? e : failure;
+        failures.add(e);
       }
     }
-    if (failure != null) {
-      throw failure;
-    }
+    failures.throwFirst();
   }
 
   private static <T> T loading(Callable<T> load) {

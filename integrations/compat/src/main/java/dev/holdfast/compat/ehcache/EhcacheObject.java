@@ -65,6 +65,14 @@ public final class EhcacheObject {
         .setTypes(foreign.getKeyType(), foreign.getValueType());
   }
 
+  static boolean hasValueCopier(Configuration<?, ?> foreign) {
+    return insideOf(foreign, new Spot("A configuration", false)).getServiceConfigurations().stream()
+        .anyMatch(
+            service ->
+                service instanceof DefaultCopierConfiguration<?> copier
+                    && copier.getType() == DefaultCopierConfiguration.Type.VALUE);
+  }
+
   /** What {@code fromEhcacheCacheConfiguration} returns has no public way in. */
   private static CacheConfiguration<?, ?> insideOf(Configuration<?, ?> foreign, Spot spot) {
     try {

@@ -36,7 +36,7 @@ public final class Plan implements Foreign.Translation {
   public Template others = fromCode -> Map.of();
 
   /** For those that it creates from an Ehcache configuration, which takes no template. */
-  public Map<String, Foreign.Line> ofEhcacheObjects = Map.of();
+  public Template ofEhcacheObjects = fromCode -> Map.of();
 
   /**
    * Whether what it gives a cache replaces the expiry, loader and so on that its code has given.
@@ -115,7 +115,7 @@ public final class Plan implements Foreign.Translation {
     if (isCaffeines(fromCode)) {
       return Map.of();
     } else if (fromCode.getClass().getName().startsWith("org.ehcache.")) {
-      return ofEhcacheObjects;
+      return ofEhcacheObjects.given(fromCode);
     } else if (declared.containsKey(cacheName)) {
       return declared.get(cacheName);
     }

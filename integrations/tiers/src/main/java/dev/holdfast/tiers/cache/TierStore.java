@@ -1,5 +1,6 @@
 package dev.holdfast.tiers.cache;
 
+import dev.holdfast.Dialect;
 import dev.holdfast.codec.Stamps;
 import dev.holdfast.codec.UnstorableException;
 import dev.holdfast.core.Core;
@@ -34,12 +35,14 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
   final Counters counters;
 
   private final String cacheName;
+  private final boolean leavesOutUnstorables;
   private final AtomicBoolean warnedOfReleasables = new AtomicBoolean();
 
   private final RepeatedWarning warning;
 
   TierStore(Parts<K, V> parts, Entries<K, V> entries) {
     this.cacheName = parts.name;
+    this.leavesOutUnstorables = parts.configuration.getDialect() == Dialect.EHCACHE;
     this.entries = entries;
     this.claims = Cores.forClaims(parts, parts.keys);
     this.expiries = new Expiries<>(parts, entries, this::expire);
@@ -101,10 +104,11 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
       TierRecord record = entries.encoding.record(key, value, hasLimit);
       return isKnownKey || entries.encoding.survives(key, record) ? record : null;
     } catch (UnstorableException e) {
-      if (!Stamps.isOfQuery(value)) {
+      if (!Stamps.isOfQuery(value) && !leavesOutUnstorables) {
         throw e;
       }
-      warning.log("a query's result is not cached", e);
+      warning.log(
+          Stamps.isOfQuery(value) ? "a query's result is not cached" : "an entry is not cached", e);
       return null;
     }
   }
