@@ -7,9 +7,11 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.cache.Cache;
 import javax.cache.integration.CacheLoaderException;
+import javax.cache.processor.EntryProcessorException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.cache.interceptor.CacheOperationInvoker.ThrowableWrapper;
 import org.springframework.cache.support.AbstractValueAdaptingCache;
@@ -17,7 +19,10 @@ import org.springframework.cache.support.AbstractValueAdaptingCache;
 /** One cache as Spring sees it. A cache that has been closed or destroyed is opened again. */
 final class SpringCache extends AbstractValueAdaptingCache {
   private record Opened(
-      HoldfastCache<Object, Object> cache, boolean isRemote, Class<?> valueType) {}
+      HoldfastCache<Object, Object> cache,
+      boolean isRemote,
+      boolean writesThrough,
+      Class<?> valueType) {}
 
   private final String name;
   private final Supplier<Cache<?, ?>> opener;
@@ -40,6 +45,7 @@ final class SpringCache extends AbstractValueAdaptingCache {
     return new Opened(
         cache,
         made.getRedis() != null,
+        made.isWriteThrough() && made.getCacheWriterFactory() != null,
         made.getDialect() == Dialect.CAFFEINE ? Object.class : made.getValueType());
   }
 
@@ -66,10 +72,33 @@ final class SpringCache extends AbstractValueAdaptingCache {
   @Override
   public <T> @Nullable T get(Object key, Callable<T> loader) {
     try {
-      return userValue(getNativeCache().get(key, missed -> load(missed, loader)));
-    } catch (CacheLoaderException failure) {
+      return userValue(getOrRun(key, missed -> load(missed, loader)));
+    } catch (CacheLoaderException | EntryProcessorException failure) {
       throw failure.getCause() instanceof ValueRetrievalException own ? own : failure;
     }
+  }
+
+  /**
+   * A writer hears of the method's result, as it does without {@code sync}. It would not hear of a
+   * load.
+   */
+  private @Nullable Object getOrRun(Object key, Function<Object, @Nullable Object> method) {
+    HoldfastCache<Object, Object> cache = getNativeCache();
+    if (!opened.writesThrough) {
+      return cache.get(key, method);
+    }
+    return cache.<@Nullable Object>invoke(
+        key,
+        (entry, arguments) -> {
+          if (entry.exists()) {
+            return entry.getValue();
+          }
+          Object result = method.apply(key);
+          if (result != null) {
+            entry.setValue(result);
+          }
+          return result;
+        });
   }
 
   private @Nullable Object load(Object key, Callable<?> loader) {
@@ -92,9 +121,9 @@ final class SpringCache extends AbstractValueAdaptingCache {
   @Override
   public <T> CompletableFuture<T> retrieve(Object key, Supplier<CompletableFuture<T>> loader) {
     CompletableFuture<?> stored =
-        opened.isRemote
+        opened.isRemote || opened.writesThrough
             ? CompletableFuture.supplyAsync(
-                () -> getNativeCache().get(key, missed -> start(key, loader).join()), waiting)
+                () -> getOrRun(key, missed -> start(key, loader).join()), waiting)
             : getNativeCache().getAsync(key, missed -> start(key, loader));
     return stored
         .<T>thenApply(this::userValue)
@@ -124,7 +153,8 @@ final class SpringCache extends AbstractValueAdaptingCache {
   private static Throwable ownFailure(Throwable failure) {
     Throwable cause = unwrap(failure);
     Throwable inner =
-        cause instanceof CacheLoaderException && cause.getCause() != null
+        (cause instanceof CacheLoaderException || cause instanceof EntryProcessorException)
+                && cause.getCause() != null
             ? unwrap(cause.getCause())
             : cause;
     return inner instanceof ValueRetrievalException && inner.getCause() != null

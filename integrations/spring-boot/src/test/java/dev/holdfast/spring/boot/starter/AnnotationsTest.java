@@ -7,13 +7,18 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import javax.cache.Cache;
+import javax.cache.integration.CacheWriter;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -139,6 +144,51 @@ class AnnotationsTest {
         unchecked,
         assertThrows(RuntimeException.class, service.syncMono(1, Mono.error(unchecked))::block));
     assertEquals("fine", service.sync(1, () -> "fine"));
+  }
+
+  /** Notes the values that it is given. */
+  public static final class Writer implements CacheWriter<Object, Object> {
+    static final List<Object> written = new CopyOnWriteArrayList<>();
+
+    @Override
+    public void write(Cache.Entry<?, ?> entry) {
+      written.add(entry.getValue());
+    }
+
+    @Override
+    public void writeAll(Collection<Cache.Entry<?, ?>> entries) {
+      entries.forEach(this::write);
+    }
+
+    @Override
+    public void delete(Object key) {}
+
+    @Override
+    public void deleteAll(Collection<?> keys) {}
+  }
+
+  private void startWithAWriter() {
+    service =
+        contexts
+            .start(
+                List.of(Contexts.Caching.class, Contexts.Starter.class, Service.class),
+                "--holdfast.default.writer=" + Writer.class.getName())
+            .getBean(Service.class);
+    Writer.written.clear();
+  }
+
+  @Test
+  void aWriterHearsOnceOfEveryKindOfMethodsResult() throws Exception {
+    startWithAWriter();
+    everyKindOfMethodCachesItsResultEvenNull("first");
+
+    assertEquals(Collections.nCopies(5, "first"), Writer.written);
+  }
+
+  @Test
+  void aFailureIsUnchangedWithAWriterToo() throws Exception {
+    startWithAWriter();
+    aFailureReachesTheCallerUnchangedAndIsNotCached();
   }
 
   @Test
