@@ -68,6 +68,11 @@
     </dependency>
     <dependency>
       <groupId>dev.holdfast</groupId>
+      <artifactId>holdfast-tiers</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.holdfast</groupId>
       <artifactId>holdfast-redis</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

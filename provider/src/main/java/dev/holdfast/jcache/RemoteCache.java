@@ -27,6 +27,13 @@ public abstract class RemoteCache<K, V> extends AbstractCache<K, V> {
 
     /** Hears that a cache runs without the files that it may have there, which would grow stale. */
     default void abandonFiles(Path directory, URI manager, String cacheName) {}
+
+    /**
+     * Does the same and returns true, but only if another manager in this process has them open.
+     */
+    default boolean abandonFilesIfOpen(Path directory, URI manager, String cacheName) {
+      return false;
+    }
   }
 
   protected RemoteCache(Parts<K, V> parts, Store<K, V> store, Store<K, V> blindStore) {

@@ -305,6 +305,24 @@ class PersistenceTest {
   }
 
   @Test
+  void theSecondMayDoWithoutTheFilesAndThenEndsTheirEntries() {
+    String lenient = PERSISTENT + " holdfast.fallback.require-persistence=false";
+    Cache<String, String> first = rig.open(lenient);
+    first.put("k", "old");
+    Cache<String, String> second = rig.open(lenient);
+    second.put("k", "new");
+
+    assertThat(List.of(first.get("k"), second.get("k")), is(List.of("old", "new")));
+    rig.assertWarned("so it is not persistent here");
+    first.close();
+    second.close();
+    try (Cache<String, String> alone = rig.open(lenient)) {
+      assertThat(alone.getAndPut("k", "last"), is(nullValue()));
+    }
+    assertThat(rig.open(lenient).get("k"), is("last"));
+  }
+
+  @Test
   void anInterruptedThreadLeavesTheFilesOpen() {
     Thread.currentThread().interrupt();
     try {

@@ -44,6 +44,13 @@ final class CacheMaker {
    */
   <K, V> ManagedCache make(
       String name, HoldfastConfiguration<K, V> configuration, Consumer<ManagedCache> onClose) {
+    if (configuration.getDisk() != 0
+        && configuration.isPersistent()
+        && !settings.requiresPersistence()) {
+      keeperOfFiles()
+          .filter(tiers -> tiers.abandonFilesIfOpen(settings.directory(), manager.getURI(), name))
+          .ifPresent(tiers -> configuration.setPersistent(false));
+    }
     Parts<K, V> parts =
         new Parts<>(
             manager,

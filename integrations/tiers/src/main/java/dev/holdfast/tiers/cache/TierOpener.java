@@ -57,4 +57,9 @@ public final class TierOpener implements RemoteCache.Opener {
   public void abandonFiles(Path directory, URI manager, String cacheName) {
     new Lodging(directory, manager, cacheName).abandon();
   }
+
+  @Override
+  public boolean abandonFilesIfOpen(Path directory, URI manager, String cacheName) {
+    return new Lodging(directory, manager, cacheName).abandonIfOpen();
+  }
 }

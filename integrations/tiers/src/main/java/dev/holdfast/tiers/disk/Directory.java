@@ -77,6 +77,11 @@ final class Directory {
     }
   }
 
+  static synchronized boolean isTaken(Path realFolder) {
+    Directory directory = OPEN.get(realFolder.getParent());
+    return directory != null && directory.folders.contains(realFolder);
+  }
+
   private static Directory holderOf(Path folder) {
     return requireNonNull(OPEN.get(folder.getParent()));
   }

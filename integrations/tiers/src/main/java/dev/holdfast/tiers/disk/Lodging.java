@@ -48,6 +48,26 @@ public record Lodging(Path directory, URI manager, String cacheName) {
     }
   }
 
+  /**
+   * Does the same and returns true, but only if another manager in this process has the files open.
+   */
+  public boolean abandonIfOpen() {
+    try {
+      if (!Files.isDirectory(lasting()) || !Directory.isTaken(lasting().toRealPath())) {
+        return false;
+      }
+      State.spoil(lasting());
+    } catch (IOException e) {
+      throw failure(directory, e);
+    }
+    Log.warn(
+        cacheName,
+        "another manager in this process has it open in %s, so it is not persistent here, and those entries are dropped when they are next opened; give each its own holdfast.manager.directory if they must last"
+            .formatted(directory.toAbsolutePath()),
+        null);
+    return true;
+  }
+
   private void deleteOrSpoil() throws IOException {
     try {
       Directory.giveBack(take(/* persistent= */ false), /* deletes= */ true);

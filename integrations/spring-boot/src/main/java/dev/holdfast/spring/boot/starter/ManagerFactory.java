@@ -23,6 +23,8 @@ record ManagerFactory(ApplicationContext context, ConfigurableEnvironment enviro
           "false",
           "holdfast.fallback.declare-caches",
           "false",
+          "holdfast.fallback.require-persistence",
+          "false",
           "holdfast.fallback.statistics",
           "true");
 

@@ -20,6 +20,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Id;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +32,7 @@ import javax.management.ObjectName;
 import org.hibernate.SessionFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.cache.CacheManager;
 import org.springframework.cache.annotation.EnableCaching;
@@ -73,6 +75,21 @@ class ContextsTest {
     first.close();
 
     assertThat(cache(second, "vets").get(1), is(nullValue()));
+  }
+
+  @Test
+  void aSecondContextRunsBesideAPersistentCache(@TempDir Path directory) {
+    String[] arguments = {
+      "--holdfast.manager.directory=" + directory,
+      "--holdfast.cache.pages.disk=1MB",
+      "--holdfast.cache.pages.persistent=true"
+    };
+    try (var first = contexts.start(arguments);
+        var second = contexts.start(arguments)) {
+      cache(first, "pages").put(1, "first");
+
+      assertThat(cache(second, "pages").get(1), is(nullValue()));
+    }
   }
 
   @Test
