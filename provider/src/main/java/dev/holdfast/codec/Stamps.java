@@ -141,7 +141,8 @@ public final class Stamps {
         || name.equals(PACKAGE + "spi.QueryKey");
   }
 
-  private static boolean isHibernates(Object object) {
+  /** Returns whether it is a key or a value of one of Hibernate's regions. */
+  public static boolean isHibernates(Object object) {
     return object.getClass().getName().startsWith(PACKAGE);
   }
 

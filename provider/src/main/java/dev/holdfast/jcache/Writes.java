@@ -118,6 +118,7 @@ public final class Writes<K, V> {
     if (draft != null) {
       slot.prepare(draft);
     }
+    slot.expectWriter();
   }
 
   /** Stores or removes, and counts. */

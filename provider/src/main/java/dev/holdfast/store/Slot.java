@@ -15,6 +15,12 @@ public interface Slot<K, V> extends AutoCloseable {
   default void prepare(Draft<K, V> draft) {}
 
   /**
+   * Says that a writer may now change the source, so that the value could be stale if this process
+   * were killed before the slot closes.
+   */
+  default void expectWriter() {}
+
+  /**
    * Stores a value, with a time to live in nanoseconds, {@link Long#MAX_VALUE} for ever, or {@link
    * #UNCHANGED}.
    *

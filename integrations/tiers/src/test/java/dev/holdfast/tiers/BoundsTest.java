@@ -6,20 +6,26 @@ import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 import static org.hamcrest.Matchers.lessThanOrEqualTo;
+import static org.hamcrest.Matchers.matchesPattern;
 import static org.hamcrest.Matchers.nullValue;
 import static org.hamcrest.Matchers.stringContainsInOrder;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.holdfast.HoldfastCache;
+import dev.holdfast.HoldfastCachingProvider;
+import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.core.Backstage;
+import dev.holdfast.testing.Jvm;
 import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -168,6 +174,48 @@ class BoundsTest {
         assertThat(GraphLayout.parseInstance(indexes).totalSize(), lessThan(24 * cache.size()));
       }
     }
+  }
+
+  /**
+   * Puts so many entries, reading the first all along, and says how many it has and if that is one.
+   */
+  public static void main(String[] arguments) throws IOException {
+    HoldfastCache<Integer, Integer> cache =
+        (HoldfastCache<Integer, Integer>)
+            new HoldfastCachingProvider()
+                .getCacheManager(
+                    null, null, Rig.settings(Path.of(arguments[0]), "disk=1GB persistent=true"))
+                .createCache(Rig.NAME, new HoldfastConfiguration<Integer, Integer>());
+    Jvm.serve(
+        words -> {
+          for (int key = 0; key < Integer.parseInt(words.get(0)); key++) {
+            cache.put(key, key);
+            if (key % 1000 == 0) {
+              cache.get(0);
+            }
+          }
+          return cache.size() / 100_000 + " " + cache.containsKey(0);
+        });
+  }
+
+  private String inAHeapOf(String heap, int puts) throws IOException {
+    try (Jvm jvm =
+        new Jvm(
+            List.of(
+                "-Xmx" + heap,
+                "-cp",
+                System.getProperty("java.class.path"),
+                BoundsTest.class.getName(),
+                rig.directory.toString()))) {
+      return jvm.ask(puts);
+    }
+  }
+
+  @Test
+  void indexesTakeHalfTheHeapAtMostAlsoWhenTheyAreReadAgain() throws IOException {
+    // In hundred thousands, at 15 to 21 bytes a slot.
+    assertThat(inAHeapOf("20m", 800_000), matchesPattern("[4-6] true"));
+    assertThat(inAHeapOf("12m", 0), matchesPattern("[2-4] .*"));
   }
 
   @Test

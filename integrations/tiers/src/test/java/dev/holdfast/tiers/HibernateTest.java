@@ -2,8 +2,10 @@ package dev.holdfast.tiers;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.nullValue;
 
 import dev.holdfast.testing.Release;
+import java.io.Serializable;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
@@ -138,5 +140,19 @@ class HibernateTest {
       assertThat(cache.get(key.apply(18)), is("new"));
     }
     assertThat(rig.open(settings).getAndRemove(key.apply(17)), is("new"));
+  }
+
+  record Unlisted() implements Serializable {}
+
+  @Test
+  void aRowThatTheAllowListRefusesIsLeftOutAndFailsNoCommit() {
+    Cache<Object, Object> cache = rig.open("disk=1MB persistent=true");
+    Object key = new BasicCacheKeyImplementation(1L, "Person", 1);
+    cache.put(key, new Object[] {"old"});
+
+    cache.put(key, new Object[] {new Unlisted()});
+
+    assertThat(cache.get(key), is(nullValue()));
+    rig.assertWarned("an entry is not cached");
   }
 }

@@ -115,6 +115,8 @@ class KeptHashTest {
 
   record Hashed(Object part, int hashValue) implements Serializable {}
 
+  record HashedWide(Object part, long hash) implements Serializable {}
+
   static Stream<Object> unsafe() {
     return Stream.of(
         new Kept(DayOfWeek.MONDAY),
@@ -124,6 +126,7 @@ class KeptHashTest {
         new Kept(new AbstractMap.SimpleEntry<>(1, DayOfWeek.MONDAY)),
         new OddlyNamed(DayOfWeek.MONDAY),
         new Hashed(DayOfWeek.MONDAY, 5),
+        new HashedWide(DayOfWeek.MONDAY, 1L << 40),
         new Kept(new ArrayList<>(List.of(1, Map.of(1, DayOfWeek.MONDAY)))),
         new Kept(new Computed(DayOfWeek.MONDAY)),
         List.of(new Pair(new Kept(DayOfWeek.MONDAY), 1)));

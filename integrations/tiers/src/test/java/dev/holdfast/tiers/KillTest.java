@@ -19,7 +19,6 @@ import java.io.Serializable;
 import java.lang.invoke.VarHandle;
 import java.nio.IntBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
@@ -161,20 +160,14 @@ class KillTest {
       }
       writer.kill();
       // A copy is checked, so that the next writer too meets the files as a kill leaves them.
-      survivors += check(copyOfTheFiles(), settings, ledger, /* mayEvict= */ tiers.equals(CROWDED));
+      survivors +=
+          check(
+              rig.filesAsAKillLeavesThem(),
+              settings,
+              ledger,
+              /* mayEvict= */ tiers.equals(CROWDED));
     }
     assertThat(survivors / KILLS, greaterThan(KEYS / 5L));
-  }
-
-  private Path copyOfTheFiles() throws IOException {
-    Path copy = Files.createTempDirectory("killed");
-    rig.own(() -> Rig.delete(copy));
-    for (Path file : rig.files("")) {
-      Path target = copy.resolve(rig.directory.relativize(file));
-      Files.createDirectories(target.getParent());
-      Files.copy(file, target);
-    }
-    return copy;
   }
 
   private static int check(Path directory, String settings, Ledger ledger, boolean mayEvict) {

@@ -206,6 +206,20 @@ class PersistenceTest {
   }
 
   @Test
+  void aTimeToIdleThatIsAddedLaterCarriesNoEntryPastItsTimeToLive() {
+    fill(PERSISTENT + " expire-after-write=5m", 2);
+    FakeClock clock = new FakeClock();
+    Cache<Integer, String> cache =
+        rig.open(
+            PERSISTENT + " expire-after-access=4m expire-after-write=10m",
+            new HoldfastConfiguration<Integer, String>().setClock(clock));
+    clock.advance(Duration.ofMinutes(3));
+    assertThat(cache.get(1), is("first 1"));
+    clock.advance(Duration.ofMinutes(3));
+    assertThat(cache.get(1), is(nullValue()));
+  }
+
+  @Test
   void aNewLimitOnAnEntrysAgeDoesNotStartAgainWithEachProcess() {
     Map<Integer, String> stored = fill(PERSISTENT, 2000);
     rig.open(PERSISTENT + " expire-after-access=10m expire-after-write=15m").close();

@@ -108,6 +108,20 @@ public final class Rig implements BeforeEachCallback, AfterEachCallback {
     }
   }
 
+  /** Returns a copy of the directory, which may be in use. */
+  public Path filesAsAKillLeavesThem() throws IOException {
+    Path copy = Files.createTempDirectory("killed");
+    own(() -> delete(copy));
+    for (Path file : files("")) {
+      if (!file.endsWith("holdfast.lock")) {
+        Path target = copy.resolve(directory.relativize(file));
+        Files.createDirectories(target.getParent());
+        Files.copy(file, target);
+      }
+    }
+    return copy;
+  }
+
   public long bytesInFiles() throws IOException {
     return files("").stream().mapToLong(path -> path.toFile().length()).sum();
   }

@@ -71,11 +71,17 @@ final class Restorer<K, V> implements Recovery.Receiver {
     TierRecord record = entries.tier.find(code, Tier.Look.WHOLE);
     while (record != null) {
       if (record.place().limit() > limit) {
-        entries.tier.replace(code, record.place(), record.withLimit(limit), Entries.ALWAYS);
+        entries.tier.replace(
+            code, record.place(), record.withLimit(limitOf(record)), Entries.ALWAYS);
         record = entries.tier.find(code, Tier.Look.WHOLE);
       } else {
         record = record.next();
       }
     }
+  }
+
+  /** A record with no limit does not tell when it was written, but its deadline may go by that. */
+  private long limitOf(TierRecord record) {
+    return record.place().limit() == Clock.NEVER ? Math.min(limit, record.deadline()) : limit;
   }
 }

@@ -6,6 +6,7 @@ import dev.holdfast.core.entry.Clock;
 import dev.holdfast.runtime.Counter;
 import dev.holdfast.store.Draft;
 import dev.holdfast.store.Slot;
+import dev.holdfast.tiers.records.Place;
 import dev.holdfast.tiers.records.Tier;
 import dev.holdfast.tiers.records.TierRecord;
 import java.util.ArrayList;
@@ -35,6 +36,7 @@ final class TierSlot<K, V> implements Slot<K, V> {
   /** Whether the last write took the found record out itself. */
   private boolean displaced;
 
+  private @Nullable Place inDoubt;
   private boolean bypassed;
   private boolean closed;
   private @Nullable List<Runnable> releases;
@@ -98,6 +100,14 @@ final class TierSlot<K, V> implements Slot<K, V> {
           draft.hasOwnTtl() || (found != null && found.isFixed()) || entries.maxAge != Clock.NEVER;
       record = store.encode(draft.key(), draft.value(), hasLimit, /* isKnownKey= */ found != null);
       prepared = draft;
+    }
+  }
+
+  @Override
+  public void expectWriter() {
+    if (found != null && store.isPersistent) {
+      inDoubt = found.place();
+      entries.tier.setDoubt(inDoubt, true);
     }
   }
 
@@ -179,6 +189,7 @@ final class TierSlot<K, V> implements Slot<K, V> {
 
   @Override
   public void unclaim() {
+    endDoubt();
     claim.unclaim();
   }
 
@@ -186,11 +197,25 @@ final class TierSlot<K, V> implements Slot<K, V> {
   public void close() {
     if (!closed) {
       closed = true;
-      claim.close();
+      try (claim) {
+        endDoubt();
+      }
       if (releases != null) {
         releases.forEach(Runnable::run);
       }
       store.afterWrite();
+    }
+  }
+
+  /**
+   * If the record is still there, the writer has failed. The key's next writer must come after
+   * this.
+   */
+  private void endDoubt() {
+    Place place = inDoubt;
+    inDoubt = null;
+    if (place != null) {
+      entries.tier.setDoubt(place, false);
     }
   }
 }

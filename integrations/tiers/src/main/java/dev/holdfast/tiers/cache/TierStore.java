@@ -33,6 +33,7 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
   final Expiries<K> expiries;
   final Listeners<K, V> listeners;
   final Counters counters;
+  final boolean isPersistent;
 
   private final String cacheName;
   private final boolean leavesOutUnstorables;
@@ -42,6 +43,7 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
 
   TierStore(Parts<K, V> parts, Entries<K, V> entries) {
     this.cacheName = parts.name;
+    this.isPersistent = parts.configuration.getDisk() != 0 && parts.configuration.isPersistent();
     this.leavesOutUnstorables = parts.configuration.getDialect() == Dialect.EHCACHE;
     this.entries = entries;
     this.claims = Cores.forClaims(parts, parts.keys);
@@ -104,11 +106,11 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
       TierRecord record = entries.encoding.record(key, value, hasLimit);
       return isKnownKey || entries.encoding.survives(key, record) ? record : null;
     } catch (UnstorableException e) {
-      if (!Stamps.isOfQuery(value) && !leavesOutUnstorables) {
+      // Hibernate puts after it has committed, and takes a miss for an eviction.
+      if (!leavesOutUnstorables && !Stamps.isHibernates(key) && !Stamps.isHibernates(value)) {
         throw e;
       }
-      warning.log(
-          Stamps.isOfQuery(value) ? "a query's result is not cached" : "an entry is not cached", e);
+      warning.log("an entry is not cached", e);
       return null;
     }
   }

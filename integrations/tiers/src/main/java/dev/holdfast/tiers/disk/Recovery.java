@@ -152,7 +152,7 @@ public final class Recovery {
   }
 
   private void hand(FileRegion region, long offset, TierRecord record) {
-    if (record.isDead()) {
+    if (!record.outlivesItsProcess()) {
       regions.release(regions.account(region, offset, record, 0));
     } else {
       receiver.restore(record, code -> regions.account(region, offset, record, code));

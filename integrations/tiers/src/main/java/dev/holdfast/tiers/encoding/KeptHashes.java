@@ -30,6 +30,9 @@ final class KeptHashes {
       Pattern.compile(
           "(?i)[_$]?(m|my|cached|saved|(pre)?computed)?_?(hash_?(code|value)?(_?cache)?|hc?)_?");
 
+  private static final Set<Class<?>> NUMBERS =
+      Set.of(int.class, Integer.class, long.class, Long.class);
+
   /** A field that equals its object's hash code is taken for an id if it is below this. */
   private static final int SMALL = 1 << 24;
 
@@ -109,14 +112,18 @@ final class KeptHashes {
 
   private static @Nullable Field hashIn(Object part, Layout layout) {
     for (Field field : layout.numbers) {
-      if (valueOf(field, part) instanceof Integer number
+      if (valueOf(field, part) instanceof Number number
           && (layout.named.contains(field)
-              ? number != 0
-              : Math.abs(number) >= SMALL && number == part.hashCode())) {
+              ? number.longValue() != 0
+              : isHashCodeOf(part, number))) {
         return field;
       }
     }
     return null;
+  }
+
+  private static boolean isHashCodeOf(Object part, Number number) {
+    return Math.abs(number.longValue()) >= SMALL && number.longValue() == part.hashCode();
   }
 
   /** What goes into the hash code of a class that cannot be looked into is not known. */
@@ -131,7 +138,7 @@ final class KeptHashes {
             .toList();
     List<Field> numbers =
         all.stream()
-            .filter(field -> field.getType() == int.class || field.getType() == Integer.class)
+            .filter(field -> NUMBERS.contains(field.getType()))
             .filter(field -> !Modifier.isTransient(field.getModifiers()))
             .toList();
     try {

@@ -35,6 +35,11 @@ final class Index {
   private static final int FEWEST_SLOTS = 8;
   private static final int SLOTS_PER_RANGE = 256;
 
+  /** So many entries fit even if other tiers have spent the {@link IndexHeap}. */
+  private static final int ALWAYS_ALLOWED = 1024;
+
+  private static final int CANDIDATES = 8;
+
   final History history = new History();
 
   private final int width;
@@ -128,6 +133,24 @@ final class Index {
     earliest[range] = Math.min(earliest[range], tick);
   }
 
+  /** Returns whether an entry has to go before another is added, for want of heap. */
+  boolean isFull() {
+    return size >= homes * fullest && size >= ALWAYS_ALLOWED && IndexHeap.isSpent();
+  }
+
+  /** Returns the slot with the fewest hits among the first few entries from the rank on. */
+  int coldestFrom(int rank) {
+    int coldest = -1;
+    for (int slot = first(rank), seen = 0; seen < CANDIDATES; slot++) {
+      slot %= slots.length / width;
+      if (isUsed(slot)) {
+        coldest = coldest < 0 || hits(slot, MAIN) < hits(coldest, MAIN) ? slot : coldest;
+        seen++;
+      }
+    }
+    return coldest;
+  }
+
   /** Adds an entry that is never due, and returns its slot. */
   int add(int rank, int address) {
     if (size >= homes * fullest) {
@@ -138,7 +161,7 @@ final class Index {
     while (isUsed(free)) {
       free++;
     }
-    slots = withRoomFor(slots, free);
+    setSlots(withRoomFor(slots, free));
     System.arraycopy(slots, slot * width, slots, (slot + 1) * width, (free - slot) * width);
     wipe(slot);
     slots[slot * width] = rank << (Integer.SIZE - RANK_BITS);
@@ -166,7 +189,7 @@ final class Index {
   }
 
   void clear() {
-    slots = new int[0];
+    setSlots(new int[0]);
     homes = 0;
     size = 0;
     earliest = new int[] {TierClock.NO_TICK};
@@ -219,9 +242,16 @@ final class Index {
         ranges[range] = Math.min(ranges[range], due(slot));
       }
     }
-    slots = fresh;
+    setSlots(fresh);
     homes = newHomes;
     earliest = ranges;
+  }
+
+  private void setSlots(int[] fresh) {
+    if (fresh.length != slots.length) {
+      IndexHeap.exchange(slots, fresh);
+    }
+    slots = fresh;
   }
 
   private int[] withRoomFor(int[] array, int slot) {

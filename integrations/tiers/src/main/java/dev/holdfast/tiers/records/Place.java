@@ -8,4 +8,9 @@ package dev.holdfast.tiers.records;
  * @param keyCheck see {@link TierRecord#keyCheck}
  * @param limit the latest deadline that reads may give it, or {@link TierRecord#FIXED}
  */
-public record Place(int code, Region region, int address, int size, int keyCheck, long limit) {}
+public record Place(int code, Region region, int address, int size, int keyCheck, long limit) {
+  /** Returns what tells its record from others, wherever that has moved. */
+  long identity() {
+    return (long) code << Integer.SIZE | Integer.toUnsignedLong(keyCheck);
+  }
+}

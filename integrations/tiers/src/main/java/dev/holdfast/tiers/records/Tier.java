@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -81,7 +83,11 @@ public final class Tier {
   private final Reclaimer reclaimer;
   private final Observer observer;
   private final RepeatedWarning tooLarge;
+  private final RepeatedWarning shortOfHeap;
   private final AtomicInteger clears = new AtomicInteger();
+
+  /** The {@linkplain Place#identity records} that are in doubt. */
+  private final Set<Long> doubted = ConcurrentHashMap.newKeySet();
 
   public Tier(
       Lifetime lifetime,
@@ -98,6 +104,7 @@ public final class Tier {
     this.reclaimer = new Reclaimer(main, stripes, Index.MAIN, slots);
     this.dues = new Dues(stripes, slots, clock);
     this.tooLarge = new RepeatedWarning(lifetime.name);
+    this.shortOfHeap = new RepeatedWarning(lifetime.name);
   }
 
   /** Returns the first of the records with the code, expired or not, or null. */
@@ -202,10 +209,26 @@ public final class Tier {
   /** A record that no index points to could never be marked dead later. */
   private int add(Index index, Place place) {
     try {
+      if (index.isFull()) {
+        evictNear(index, place.code());
+      }
       return index.add(Index.rankOf(place.code()), place.address());
     } catch (OutOfMemoryError e) {
       main.kill(place);
       throw e;
+    }
+  }
+
+  private void evictNear(Index index, int code) {
+    shortOfHeap.log(
+        "the tiers' indexes have taken half the heap, so it evicts before it is full; give the JVM more heap, or the tier a smaller size",
+        null);
+    int slot = index.coldestFrom(Index.rankOf(code));
+    int codeThere = Stripes.codeOf(code >>> Index.RANK_BITS, index.rank(slot));
+    TierRecord record = slots.read(index, slot, codeThere, Look.KEY);
+    if (record != null) {
+      slots.evict(index, slot, codeThere);
+      main.kill(record.place());
     }
   }
 
@@ -223,14 +246,37 @@ public final class Tier {
     synchronized (index) {
       int slot = slotOf(index, place);
       if (slot >= 0) {
-        main.mark(place.address(), deadline, place.keyCheck());
+        long mark = doubted.contains(place.identity()) ? TierRecord.inDoubt(deadline) : deadline;
+        main.mark(place.address(), mark, place.keyCheck());
         if (front != null) {
-          front.mark(index, slot, deadline, place.keyCheck());
+          front.mark(index, slot, mark, place.keyCheck());
         }
         dues.schedule(index, slot, deadline);
         observer.renewed(place, deadline);
       }
       return slot >= 0;
+    }
+  }
+
+  /**
+   * Puts the record that was in a place in doubt, or ends that. This process serves it all the
+   * same, and the next one would not.
+   */
+  public void setDoubt(Place place, boolean inDoubt) {
+    synchronized (stripes.of(place.code())) {
+      if (inDoubt) {
+        doubted.add(place.identity());
+      } else {
+        doubted.remove(place.identity());
+      }
+      for (TierRecord record = find(place.code(), Look.KEY); record != null; record = record.next) {
+        if (record.place().identity() == place.identity()) {
+          renew(record.place(), record.deadline());
+        }
+      }
+    }
+    if (inDoubt) {
+      main.medium.checkRetirements();
     }
   }
 

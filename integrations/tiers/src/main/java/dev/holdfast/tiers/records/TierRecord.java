@@ -103,11 +103,26 @@ public final class TierRecord {
   }
 
   public long deadline() {
+    long marked = marked();
+    return marked < 0 ? ~marked : marked;
+  }
+
+  /** Returns what stands for the deadline of a record that the next process is not to serve. */
+  static long inDoubt(long deadline) {
+    return ~deadline;
+  }
+
+  /** Returns false if it is dead or in doubt. */
+  public boolean outlivesItsProcess() {
+    return marked() >= 0;
+  }
+
+  private long marked() {
     return (long) LONG.get(bytes, 0);
   }
 
-  public boolean isDead() {
-    return deadline() == DEAD;
+  boolean isDead() {
+    return marked() == DEAD;
   }
 
   long limit() {
@@ -135,7 +150,7 @@ public final class TierRecord {
 
   /** Returns the checksum of the key and of the head after its mark, as the mark states it. */
   int keyCheck() {
-    return intAt(CHECK) ^ fold(deadline());
+    return intAt(CHECK) ^ fold(marked());
   }
 
   public boolean hasSoundKey() {
