@@ -60,7 +60,9 @@ public final class AllowList {
   final int maxBytes;
   public final int maxDepth;
   private final String settingName;
-  private final ObjectInputFilter patterns;
+
+  /** What the patterns say of a class. Trying them costs more than writing a small object. */
+  private final ClassValue<ObjectInputFilter.Status> verdicts;
 
   /**
    * Whether all that is ever read was written through this very list, which admits its packages.
@@ -96,7 +98,16 @@ public final class AllowList {
     all.addAll(BUILT_IN);
     this.maxBytes = limits.getOrDefault("maxbytes", DEFAULT_MAX_BYTES);
     this.maxDepth = limits.getOrDefault("maxdepth", DEFAULT_MAX_DEPTH);
-    this.patterns = ObjectInputFilter.Config.createFilter(String.join(";", all));
+    this.verdicts = verdictsOf(ObjectInputFilter.Config.createFilter(String.join(";", all)));
+  }
+
+  private static ClassValue<ObjectInputFilter.Status> verdictsOf(ObjectInputFilter patterns) {
+    return new ClassValue<>() {
+      @Override
+      protected ObjectInputFilter.Status computeValue(Class<?> type) {
+        return patterns.checkInput(new Question(type, -1, 0, 0, 0));
+      }
+    };
   }
 
   private static Class<?> elementOf(Class<?> type) {
@@ -127,7 +138,7 @@ public final class AllowList {
   public void checkClass(Class<?> type) throws Refusal {
     Class<?> element = elementOf(type);
     boolean admitted =
-        switch (patterns.checkInput(new Question(element, -1, 0, 0, 0))) {
+        switch (verdicts.get(element)) {
           case ALLOWED -> true;
           case REJECTED -> false;
           case UNDECIDED ->

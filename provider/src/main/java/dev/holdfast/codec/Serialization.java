@@ -23,6 +23,8 @@ final class Serialization {
   private static final Set<Class<?>> LEAVES =
       Set.of(String.class, Long.class, Integer.class, Double.class, Boolean.class, byte[].class);
 
+  private static final int USUAL_LENGTH = 128;
+
   private final AllowList allowed;
   private final ClassLoader managerLoader;
 
@@ -36,7 +38,7 @@ final class Serialization {
   }
 
   byte[] write(Object object) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(USUAL_LENGTH);
     try (Writer out = new Writer(bytes)) {
       out.writeObject(object);
       for (Class<?> type : out.written) {
