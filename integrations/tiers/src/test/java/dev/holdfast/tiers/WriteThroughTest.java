@@ -9,6 +9,7 @@ import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.testing.FakeClock;
 import dev.holdfast.testing.Task;
+import dev.holdfast.tiers.cache.Insides;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -130,6 +131,16 @@ class WriteThroughTest {
     assertThrows(CacheException.class, () -> write.accept(cache));
 
     assertThat(afterAKill(), is("old"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("writes")
+  void aChangeThatMeetsAClosingCacheLeavesTheDoubt(Consumer<Cache<String, String>> write) {
+    inWriter = () -> rig.own(Insides.beginClosing(cache));
+
+    assertThrows(RuntimeException.class, () -> write.accept(cache));
+
+    assertThat(afterAKill(), is("null"));
   }
 
   @Test

@@ -49,7 +49,6 @@ final class Entries<K, V> {
     this.keys = parts.keys;
     this.counters = parts.statistics.counters;
     this.maxAge = parts.expiry.maxAge();
-
     this.renewsExactly = parts.clock != null || parts.configuration.isExactExpiry();
   }
 

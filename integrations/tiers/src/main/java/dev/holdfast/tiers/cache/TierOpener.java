@@ -40,8 +40,10 @@ public final class TierOpener implements RemoteCache.Opener {
       restorer.finish();
       return new TieredCache<>(parts, new TierStore<>(parts, entries), media);
     } catch (RuntimeException | Error e) {
-      media.close();
-      if (entries != null) {
+      if (entries == null) {
+        media.close();
+      } else {
+        entries.tier.close();
         entries.hot.cache.close();
       }
       throw e;

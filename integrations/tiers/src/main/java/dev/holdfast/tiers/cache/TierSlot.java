@@ -37,6 +37,10 @@ final class TierSlot<K, V> implements Slot<K, V> {
   private boolean displaced;
 
   private @Nullable Place inDoubt;
+
+  /** Whether a change has begun and not ended, as when the cache has closed under it. */
+  private boolean unfinished;
+
   private boolean bypassed;
   private boolean closed;
   private @Nullable List<Runnable> releases;
@@ -114,6 +118,7 @@ final class TierSlot<K, V> implements Slot<K, V> {
   /** A write that saw a value which has been cleared since counts as having come first. */
   @Override
   public boolean store(Draft<K, V> draft, long ttl) {
+    unfinished = true;
     prepare(draft);
     TierRecord fresh = record;
     if (fresh != null) {
@@ -135,6 +140,7 @@ final class TierSlot<K, V> implements Slot<K, V> {
 
   @Override
   public boolean remove() {
+    unfinished = true;
     claim.remove();
     replace(null, Entries.ALWAYS, RemovalCause.REMOVED);
     return true;
@@ -150,6 +156,7 @@ final class TierSlot<K, V> implements Slot<K, V> {
         == Tier.Result.MOVED) {
       current = entries.find(key, code, Tier.Look.KEY);
     }
+    unfinished = false;
     displaced = current != null && result.isChange();
     if (displaced && old != null) {
       release(old, cause);
@@ -207,14 +214,11 @@ final class TierSlot<K, V> implements Slot<K, V> {
     }
   }
 
-  /**
-   * If the record is still there, the writer has failed. The key's next writer must come after
-   * this.
-   */
+  /** The record has gone by now, or the writer has failed. It takes the claim to be still held. */
   private void endDoubt() {
     Place place = inDoubt;
     inDoubt = null;
-    if (place != null) {
+    if (place != null && !unfinished) {
       entries.tier.setDoubt(place, false);
     }
   }

@@ -83,6 +83,17 @@ final class Slots implements Reclaimer.Fate {
     observer.evicted(record);
   }
 
+  /** Evicts a cold entry from near the code's place. Its region stays, so it is marked dead. */
+  void evictNear(Index index, int code) {
+    int slot = index.coldestFrom(Index.rankOf(code));
+    int codeThere = Stripes.codeOf(code >>> Index.RANK_BITS, index.rank(slot));
+    TierRecord record = read(index, slot, codeThere, Tier.Look.KEY);
+    if (record != null) {
+      evict(index, slot, codeThere);
+      main.kill(record.place());
+    }
+  }
+
   void remove(Index index, int slot, int code) {
     dropCopies(index, slot, code);
     index.remove(slot);

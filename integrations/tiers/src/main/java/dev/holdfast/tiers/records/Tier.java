@@ -210,25 +210,15 @@ public final class Tier {
   private int add(Index index, Place place) {
     try {
       if (index.isFull()) {
-        evictNear(index, place.code());
+        shortOfHeap.log(
+            "the tiers' indexes have taken half the heap, so it evicts before it is full; give the JVM more heap, or the tier a smaller size",
+            null);
+        slots.evictNear(index, place.code());
       }
       return index.add(Index.rankOf(place.code()), place.address());
     } catch (OutOfMemoryError e) {
       main.kill(place);
       throw e;
-    }
-  }
-
-  private void evictNear(Index index, int code) {
-    shortOfHeap.log(
-        "the tiers' indexes have taken half the heap, so it evicts before it is full; give the JVM more heap, or the tier a smaller size",
-        null);
-    int slot = index.coldestFrom(Index.rankOf(code));
-    int codeThere = Stripes.codeOf(code >>> Index.RANK_BITS, index.rank(slot));
-    TierRecord record = slots.read(index, slot, codeThere, Look.KEY);
-    if (record != null) {
-      slots.evict(index, slot, codeThere);
-      main.kill(record.place());
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.holdfast.tiers.cache;
 
 import dev.holdfast.core.Backstage;
+import dev.holdfast.runtime.Lifetime;
 import dev.holdfast.tiers.encoding.Encoding;
 import dev.holdfast.tiers.records.Tier;
 import javax.cache.Cache;
@@ -17,6 +18,13 @@ public final class Insides {
 
   public static void takeOverHousekeeping(Cache<?, ?> cache) {
     storeOf(cache).entries.tier.dues.whenEarlier(() -> {});
+  }
+
+  /** Takes the first step of closing, and returns the last. */
+  public static AutoCloseable beginClosing(Cache<?, ?> cache) {
+    TierStore<?, ?> store = storeOf(cache);
+    ((Lifetime) Backstage.field(store.entries.tier, "lifetime")).end();
+    return store::close;
   }
 
   public static void keepHouse(Cache<?, ?> cache) {
