@@ -203,6 +203,8 @@ class BoundsTest {
         new Jvm(
             List.of(
                 "-Xmx" + heap,
+                "-XX:-UseSerialGC",
+                "-XX:+UseG1GC",
                 "-cp",
                 System.getProperty("java.class.path"),
                 BoundsTest.class.getName(),
@@ -214,8 +216,8 @@ class BoundsTest {
   @Test
   void indexesTakeHalfTheHeapAtMostAlsoWhenTheyAreReadAgain() throws IOException {
     // In hundred thousands, at 15 to 21 bytes a slot.
-    assertThat(inAHeapOf("20m", 800_000), matchesPattern("[4-6] true"));
-    assertThat(inAHeapOf("12m", 0), matchesPattern("[2-4] .*"));
+    assertThat(inAHeapOf("32m", 1_100_000), matchesPattern("[6-9] true"));
+    assertThat(inAHeapOf("20m", 0), matchesPattern("[4-6] .*"));
   }
 
   @Test

@@ -6,21 +6,25 @@ package dev.holdfast.tiers.records;
  * protected.
  */
 final class History {
-  private char[] marks = {};
+  /** Each number holds two marks: the later in its low half. */
+  private Ints pairs = new Ints(0);
 
   void add(int rank, int entries) {
-    if (entries >= 2 * marks.length || entries + 1 < marks.length - marks.length / 8) {
-      marks = new char[entries + 1];
+    int wanted = entries / 2 + 1;
+    if (wanted > 2 * pairs.length() || wanted < pairs.length() - pairs.length() / 8) {
+      pairs = new Ints(wanted);
     }
-    marks[Index.scale(rank, marks.length)] = mark(rank);
+    int position = Index.scale(rank, pairs.length());
+    pairs.set(position, pairs.get(position) << Character.SIZE | mark(rank));
   }
 
   boolean has(int rank) {
-    return marks.length > 0 && marks[Index.scale(rank, marks.length)] == mark(rank);
+    int pair = pairs.length() == 0 ? 0 : pairs.get(Index.scale(rank, pairs.length()));
+    return (char) pair == mark(rank) || pair >>> Character.SIZE == mark(rank);
   }
 
   void clear() {
-    marks = new char[0];
+    pairs = new Ints(0);
   }
 
   private static char mark(int rank) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
- * Where the records of one stripe are, in a flat array, and guarded by its own monitor.
+ * Where the records of one stripe are, in one array, and guarded by its own monitor.
  *
  * <p>The top bits of a key's code choose the stripe, and the others are its <em>rank</em>. Slots
  * are probed linearly and kept in order of rank. So a search ends early even when the array is
@@ -49,7 +49,10 @@ final class Index {
   private final double afterResizing;
   private final double fullest;
 
-  private int[] slots = {};
+  private Ints slots = new Ints(0);
+
+  /** The length that the {@link IndexHeap} knows of. */
+  private int reported;
 
   /** The slots that are some rank's home. Those after them take what overflows the last. */
   private int homes;
@@ -100,35 +103,36 @@ final class Index {
   }
 
   boolean isUsed(int slot) {
-    return slot * width < slots.length && address(slot, MAIN) != NOWHERE;
+    return slot * width < slots.length() && address(slot, MAIN) != NOWHERE;
   }
 
   int rank(int slot) {
-    return slots[slot * width] >>> (Integer.SIZE - RANK_BITS);
+    return slots.get(slot * width) >>> (Integer.SIZE - RANK_BITS);
   }
 
   int address(int slot, int column) {
-    return slots[slot * width + ADDRESSES + column];
+    return slots.get(slot * width + ADDRESSES + column);
   }
 
   void setAddress(int slot, int column, int address) {
-    slots[slot * width + ADDRESSES + column] = address;
+    slots.set(slot * width + ADDRESSES + column, address);
   }
 
   int hits(int slot, int column) {
-    return (slots[slot * width] >>> (HIT_BITS * column)) & MOST_HITS;
+    return (slots.get(slot * width) >>> (HIT_BITS * column)) & MOST_HITS;
   }
 
   void setHits(int slot, int column, int hits) {
-    slots[slot * width] += (hits - hits(slot, column)) << (HIT_BITS * column);
+    int more = (hits - hits(slot, column)) << (HIT_BITS * column);
+    slots.set(slot * width, slots.get(slot * width) + more);
   }
 
   int due(int slot) {
-    return slots[slot * width + DUE];
+    return slots.get(slot * width + DUE);
   }
 
   void setDue(int slot, int tick) {
-    slots[slot * width + DUE] = tick;
+    slots.set(slot * width + DUE, tick);
     int range = rank(slot) / ranksPerRange();
     earliest[range] = Math.min(earliest[range], tick);
   }
@@ -142,7 +146,7 @@ final class Index {
   int coldestFrom(int rank) {
     int coldest = -1;
     for (int slot = first(rank), seen = 0; seen < CANDIDATES; slot++) {
-      slot %= slots.length / width;
+      slot %= slots.length() / width;
       if (isUsed(slot)) {
         coldest = coldest < 0 || hits(slot, MAIN) < hits(coldest, MAIN) ? slot : coldest;
         seen++;
@@ -161,11 +165,12 @@ final class Index {
     while (isUsed(free)) {
       free++;
     }
-    setSlots(withRoomFor(slots, free));
-    System.arraycopy(slots, slot * width, slots, (slot + 1) * width, (free - slot) * width);
+    makeRoomFor(free, slots);
+    report();
+    slots.copy(slot * width, slots, (slot + 1) * width, (free - slot) * width);
     wipe(slot);
-    slots[slot * width] = rank << (Integer.SIZE - RANK_BITS);
-    slots[slot * width + DUE] = TierClock.NO_TICK;
+    slots.set(slot * width, rank << (Integer.SIZE - RANK_BITS));
+    slots.set(slot * width + DUE, TierClock.NO_TICK);
     setAddress(slot, MAIN, address);
     size++;
     return slot;
@@ -176,7 +181,7 @@ final class Index {
     while (isUsed(end) && home(rank(end)) < end) {
       end++;
     }
-    System.arraycopy(slots, (slot + 1) * width, slots, slot * width, (end - slot - 1) * width);
+    slots.copy((slot + 1) * width, slots, slot * width, (end - slot - 1) * width);
     wipe(end - 1);
     size--;
   }
@@ -189,7 +194,8 @@ final class Index {
   }
 
   void clear() {
-    setSlots(new int[0]);
+    slots = new Ints(0);
+    report();
     homes = 0;
     size = 0;
     earliest = new int[] {TierClock.NO_TICK};
@@ -227,41 +233,43 @@ final class Index {
   }
 
   private void resize() {
-    int[] old = slots;
     int newHomes = Math.max(FEWEST_SLOTS, (int) ((size + 1) / afterResizing));
-    int[] fresh = new int[(newHomes + FEWEST_SLOTS) * width];
+    Ints fresh = new Ints((newHomes + FEWEST_SLOTS) * width);
     int[] ranges = new int[Integer.highestOneBit(1 + newHomes / SLOTS_PER_RANGE)];
     Arrays.fill(ranges, TierClock.NO_TICK);
     int next = 0;
-    for (int slot = 0; slot * width < old.length; slot++) {
+    for (int slot = 0; slot * width < slots.length(); slot++) {
       if (isUsed(slot)) {
         next = Math.max(next, scale(rank(slot), newHomes));
-        fresh = withRoomFor(fresh, next);
-        System.arraycopy(old, slot * width, fresh, next++ * width, width);
+        makeRoomFor(next, fresh);
+        slots.copy(slot * width, fresh, next++ * width, width);
         int range = scale(rank(slot), ranges.length);
         ranges[range] = Math.min(ranges[range], due(slot));
       }
     }
-    setSlots(fresh);
+    slots = fresh;
+    report();
     homes = newHomes;
     earliest = ranges;
   }
 
-  private void setSlots(int[] fresh) {
-    if (fresh.length != slots.length) {
-      IndexHeap.exchange(slots, fresh);
+  private void report() {
+    if (slots.length() != reported) {
+      IndexHeap.add((long) Integer.BYTES * (slots.length() - reported));
+      reported = slots.length();
     }
-    slots = fresh;
   }
 
-  private int[] withRoomFor(int[] array, int slot) {
-    return slot * width < array.length
-        ? array
-        : Arrays.copyOf(array, (slot + FEWEST_SLOTS + slot / SLOTS_PER_RANGE) * width);
+  private void makeRoomFor(int slot, Ints array) {
+    if (slot * width >= array.length()) {
+      array.extendTo((slot + FEWEST_SLOTS) * width);
+    }
   }
 
   private void wipe(int slot) {
-    Arrays.fill(slots, slot * width, (slot + 1) * width, 0);
+    for (int field = 0; field < width; field++) {
+      slots.set(slot * width + field, 0);
+    }
   }
 
   private int home(int rank) {

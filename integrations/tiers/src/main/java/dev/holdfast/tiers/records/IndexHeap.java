@@ -7,14 +7,15 @@ import java.util.concurrent.atomic.AtomicLong;
  * with its index alone, and a persistent one would do so again at each start.
  */
 final class IndexHeap {
-  private static final long MOST = Runtime.getRuntime().maxMemory() / 2;
+  /** With their {@link History histories}, that is half. */
+  private static final long MOST = Runtime.getRuntime().maxMemory() / 16 * 7;
 
   private static final AtomicLong taken = new AtomicLong();
 
   private IndexHeap() {}
 
-  static void exchange(int[] old, int[] fresh) {
-    taken.addAndGet((long) Integer.BYTES * (fresh.length - old.length));
+  static void add(long bytes) {
+    taken.addAndGet(bytes);
   }
 
   static boolean isSpent() {
