@@ -7,6 +7,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.cache.Cache;
@@ -27,6 +28,7 @@ final class SpringCache extends AbstractValueAdaptingCache {
   private final String name;
   private final Supplier<Cache<?, ?>> opener;
   private final Executor waiting;
+  private final AtomicInteger clears = new AtomicInteger();
   private volatile Opened opened;
 
   SpringCache(
@@ -93,8 +95,9 @@ final class SpringCache extends AbstractValueAdaptingCache {
           if (entry.exists()) {
             return entry.getValue();
           }
+          int clearsBefore = clears.get();
           Object result = method.apply(key);
-          if (result != null) {
+          if (result != null && clears.get() == clearsBefore) {
             entry.setValue(result);
           }
           return result;
@@ -215,6 +218,7 @@ final class SpringCache extends AbstractValueAdaptingCache {
   /** As in Spring's own JCache adapter, listeners and a writer hear of each entry. */
   @Override
   public void clear() {
+    clears.incrementAndGet();
     getNativeCache().removeAll();
   }
 

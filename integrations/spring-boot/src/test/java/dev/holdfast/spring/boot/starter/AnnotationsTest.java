@@ -192,6 +192,14 @@ class AnnotationsTest {
   }
 
   @Test
+  void evictingAllEntriesKeepsARunInFlightFromTheWriter() throws Exception {
+    startWithAWriter();
+    evictingAllEntriesBeatsALoadInFlight();
+
+    assertEquals(List.of("fresh"), Writer.written);
+  }
+
+  @Test
   void evictingAllEntriesBeatsALoadInFlight() throws Exception {
     Object stale =
         service.sync(
