@@ -25,13 +25,16 @@ public abstract class RemoteCache<K, V> extends AbstractCache<K, V> {
     /** Deletes what a cache that is not open has in the directory, or throws. */
     default void destroyFiles(Path directory, URI manager, String cacheName) {}
 
-    /** Hears that a cache runs without the files that it may have there, which would grow stale. */
-    default void abandonFiles(Path directory, URI manager, String cacheName) {}
-
     /**
-     * Does the same and returns true, but only if another manager in this process has them open.
+     * Hears that until the result is closed, a cache runs without the files that it may have there,
+     * which would grow stale.
      */
-    default boolean abandonFilesIfOpen(Path directory, URI manager, String cacheName) {
+    default AutoCloseable abandonFiles(Path directory, URI manager, String cacheName) {
+      return () -> {};
+    }
+
+    /** Returns whether a manager in this process has those files open. */
+    default boolean areFilesOpen(Path directory, URI manager, String cacheName) {
       return false;
     }
   }

@@ -25,10 +25,17 @@ public final class Resources {
 
   public <T> T create(Factory<? extends T> factory, String role) {
     T made = borrow(factory, role);
-    if (made instanceof AutoCloseable closeable && !keep(closeable)) {
-      close(closeable);
+    if (made instanceof AutoCloseable closeable) {
+      own(closeable);
     }
     return made;
+  }
+
+  /** Has it closed with the cache. */
+  public void own(AutoCloseable resource) {
+    if (!keep(resource)) {
+      close(resource);
+    }
   }
 
   /** Like {@link #create}, for what the application shares and closes by itself. */

@@ -11,6 +11,10 @@ public final class Placement {
     return configuration.getOffHeap() != 0 || configuration.getDisk() != 0;
   }
 
+  public static boolean isPersistent(HoldfastConfiguration<?, ?> configuration) {
+    return configuration.getDisk() != 0 && configuration.isPersistent();
+  }
+
   static void fit(String cacheName, HoldfastConfiguration<?, ?> resolved) {
     if (resolved.getRedis() != null) {
       fitToRedis(cacheName, resolved);

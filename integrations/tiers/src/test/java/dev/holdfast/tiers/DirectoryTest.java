@@ -106,12 +106,4 @@ class DirectoryTest {
     assertThat(afterRestartOf(cache), is(Map.of()));
     rig.assertWarned("has run elsewhere without its files");
   }
-
-  @Test
-  void anotherManagersCacheOnTheHeapLeavesThem() {
-    Cache<String, String> cache = openAndPut();
-    rig.open("max-size=10").close();
-
-    assertThat(afterRestartOf(cache), is(Map.of("k", "old")));
-  }
 }

@@ -205,6 +205,24 @@ class PersistenceTest {
     assertThat(cache.get(1), is(nullValue()));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"never", "1h"})
+  void readsRenewAStoredEntryOnceBothKindsOfExpiryAreSet(String earlierLimit) {
+    fill(PERSISTENT + " expire-after-write=" + earlierLimit, 2);
+    FakeClock clock = new FakeClock();
+    Cache<Integer, String> cache =
+        rig.open(
+            PERSISTENT + " expire-after-access=10m expire-after-write=1h",
+            new HoldfastConfiguration<Integer, String>().setClock(clock));
+    for (int read = 0; read < 7; read++) {
+      clock.advance(Duration.ofMinutes(8));
+      assertThat(cache.get(1), is("first 1"));
+    }
+    assertThat(cache.get(0), is(nullValue()));
+    clock.advance(Duration.ofMinutes(8));
+    assertThat(cache.get(1), is(nullValue()));
+  }
+
   @Test
   void aTimeToIdleThatIsAddedLaterCarriesNoEntryPastItsTimeToLive() {
     fill(PERSISTENT + " expire-after-write=5m", 2);
@@ -334,6 +352,29 @@ class PersistenceTest {
       assertThat(alone.getAndPut("k", "last"), is(nullValue()));
     }
     assertThat(rig.open(lenient).get("k"), is("last"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"max-size=10", "off-heap=1MB", "disk=1MB"})
+  void aManagerThatRunsACacheWithoutItsFilesEndsTheirEntriesWhicheverCameFirst(String without) {
+    Cache<String, String> earlier = rig.open(without);
+    assertThat(survivor(() -> {}), is(nullValue()));
+    assertThat(survivor(() -> {}), is(nullValue()));
+    earlier.close();
+
+    assertThat(survivor(() -> rig.open(without).close()), is(nullValue()));
+    assertThat(survivor(() -> {}), is("kept"));
+  }
+
+  /** Returns what is left of an entry when its cache is next opened. */
+  private Object survivor(Runnable whileOpen) {
+    try (Cache<String, String> cache = rig.open(PERSISTENT)) {
+      cache.put("k", "kept");
+      whileOpen.run();
+    }
+    try (Cache<String, String> cache = rig.open(PERSISTENT)) {
+      return cache.get("k");
+    }
   }
 
   @Test

@@ -144,6 +144,26 @@ class WriteThroughTest {
   }
 
   @Test
+  void aWriteThatClosingOvertakesDoesNotReachTheWriter() {
+    List<String> seen = new ArrayList<>();
+    inWriter = () -> seen.add("written");
+
+    assertThrows(
+        IllegalStateException.class,
+        () ->
+            cache.invoke(
+                "k",
+                (entry, arguments) -> {
+                  entry.setValue("new");
+                  cache.close();
+                  return null;
+                }));
+
+    seen.add(afterAKill());
+    assertThat(seen, contains("old"));
+  }
+
+  @Test
   void neitherARenewalNorAMoveEndsTheDoubt() {
     List<String> seen = new ArrayList<>();
     inWriter =

@@ -28,7 +28,8 @@ final class CacheMaker {
   private final @Nullable SharedBudget budget;
 
   /** Each is found when the first cache needs it. */
-  private final Map<Extension, RemoteCache.Opener> openers = new EnumMap<>(Extension.class);
+  private final Map<Extension, Optional<RemoteCache.Opener>> openers =
+      new EnumMap<>(Extension.class);
 
   CacheMaker(CacheManager manager, Settings settings) {
     this.manager = manager;
@@ -44,12 +45,12 @@ final class CacheMaker {
    */
   <K, V> ManagedCache make(
       String name, HoldfastConfiguration<K, V> configuration, Consumer<ManagedCache> onClose) {
-    if (configuration.getDisk() != 0
-        && configuration.isPersistent()
-        && !settings.requiresPersistence()) {
-      keeperOfFiles()
-          .filter(tiers -> tiers.abandonFilesIfOpen(settings.directory(), manager.getURI(), name))
-          .ifPresent(tiers -> configuration.setPersistent(false));
+    if (Placement.isPersistent(configuration) && mustYieldFiles(name)) {
+      configuration.setPersistent(false);
+      Log.warn(
+          name,
+          "another manager in this process has its files open, so it is not persistent here",
+          null);
     }
     Parts<K, V> parts =
         new Parts<>(
@@ -62,9 +63,10 @@ final class CacheMaker {
     AbstractCache<K, V> cache = null;
     try {
       cache = open(parts);
-      if (configuration.getDisk() == 0) {
-        keeperOfFiles()
-            .ifPresent(tiers -> tiers.abandonFiles(settings.directory(), manager.getURI(), name));
+      if (!Placement.isPersistent(configuration)) {
+        find(Extension.TIERS)
+            .map(tiers -> tiers.abandonFiles(settings.directory(), manager.getURI(), name))
+            .ifPresent(parts.resources::own);
       }
       ManagedCache managed = new ManagedCache(cache, parts);
       cache.start(
@@ -88,12 +90,15 @@ final class CacheMaker {
 
   /** Deletes the files of a cache that is not open, whatever made it persistent. */
   void destroyFiles(String name) {
-    keeperOfFiles()
+    find(Extension.TIERS)
         .ifPresent(tiers -> tiers.destroyFiles(settings.directory(), manager.getURI(), name));
   }
 
-  private Optional<RemoteCache.Opener> keeperOfFiles() {
-    return settings.directory().toFile().isDirectory() ? find(Extension.TIERS) : Optional.empty();
+  private boolean mustYieldFiles(String name) {
+    return !settings.requiresPersistence()
+        && find(Extension.TIERS)
+            .filter(tiers -> tiers.areFilesOpen(settings.directory(), manager.getURI(), name))
+            .isPresent();
   }
 
   private <K, V> AbstractCache<K, V> open(Parts<K, V> parts) {
@@ -117,8 +122,9 @@ final class CacheMaker {
   }
 
   private Optional<RemoteCache.Opener> find(Extension jar) {
-    return Optional.ofNullable(
-        openers.computeIfAbsent(
-            jar, unused -> jar.find(RemoteCache.Opener.class, manager.getClassLoader())));
+    return openers.computeIfAbsent(
+        jar,
+        unused ->
+            Optional.ofNullable(jar.find(RemoteCache.Opener.class, manager.getClassLoader())));
   }
 }

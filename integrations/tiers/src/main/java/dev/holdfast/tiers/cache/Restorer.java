@@ -52,8 +52,9 @@ final class Restorer<K, V> implements Recovery.Receiver {
       return;
     }
     entries.tier.restore(place, record.deadline());
-    anyOverLimit |= place.limit() > limit;
-    if (record.deadline() > latest && place.limit() != TierRecord.FIXED) {
+    if (place.limit() > limit) {
+      anyOverLimit = true;
+    } else if (record.deadline() > latest && place.limit() != TierRecord.FIXED) {
       entries.tier.renew(place, latest);
     }
   }
@@ -71,8 +72,8 @@ final class Restorer<K, V> implements Recovery.Receiver {
     TierRecord record = entries.tier.find(code, Tier.Look.WHOLE);
     while (record != null) {
       if (record.place().limit() > limit) {
-        entries.tier.replace(
-            code, record.place(), record.withLimit(limitOf(record)), Entries.ALWAYS);
+        TierRecord limited = record.withLimit(Math.min(record.deadline(), latest), limitOf(record));
+        entries.tier.replace(code, record.place(), limited, Entries.ALWAYS);
         record = entries.tier.find(code, Tier.Look.WHOLE);
       } else {
         record = record.next();

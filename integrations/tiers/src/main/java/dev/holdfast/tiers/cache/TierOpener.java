@@ -56,12 +56,12 @@ public final class TierOpener implements RemoteCache.Opener {
   }
 
   @Override
-  public void abandonFiles(Path directory, URI manager, String cacheName) {
-    new Lodging(directory, manager, cacheName).abandon();
+  public AutoCloseable abandonFiles(Path directory, URI manager, String cacheName) {
+    return new Lodging(directory, manager, cacheName).abandon();
   }
 
   @Override
-  public boolean abandonFilesIfOpen(Path directory, URI manager, String cacheName) {
-    return new Lodging(directory, manager, cacheName).abandonIfOpen();
+  public boolean areFilesOpen(Path directory, URI manager, String cacheName) {
+    return new Lodging(directory, manager, cacheName).isOpen();
   }
 }

@@ -107,12 +107,14 @@ final class TierSlot<K, V> implements Slot<K, V> {
     }
   }
 
+  /** A closed tier finds no record and marks none, so no writer may follow. */
   @Override
   public void expectWriter() {
     if (found != null && store.isPersistent) {
       inDoubt = found.place();
       entries.tier.setDoubt(inDoubt, true);
     }
+    store.lifetime.checkOpen();
   }
 
   /** A write that saw a value which has been cleared since counts as having come first. */

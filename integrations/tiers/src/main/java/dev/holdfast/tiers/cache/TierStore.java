@@ -10,8 +10,10 @@ import dev.holdfast.jcache.Parts;
 import dev.holdfast.jcache.local.RemoteLoads;
 import dev.holdfast.jcache.near.Cores;
 import dev.holdfast.runtime.Counters;
+import dev.holdfast.runtime.Lifetime;
 import dev.holdfast.runtime.Log;
 import dev.holdfast.runtime.RepeatedWarning;
+import dev.holdfast.settings.Placement;
 import dev.holdfast.store.Slot;
 import dev.holdfast.store.Store;
 import dev.holdfast.tiers.records.Tier;
@@ -33,6 +35,7 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
   final Expiries<K> expiries;
   final Listeners<K, V> listeners;
   final Counters counters;
+  final Lifetime lifetime;
   final boolean isPersistent;
 
   private final String cacheName;
@@ -43,7 +46,8 @@ final class TierStore<K, V> implements Store<K, V>, RemoteLoads.Entries<K, V> {
 
   TierStore(Parts<K, V> parts, Entries<K, V> entries) {
     this.cacheName = parts.name;
-    this.isPersistent = parts.configuration.getDisk() != 0 && parts.configuration.isPersistent();
+    this.lifetime = parts.lifetime;
+    this.isPersistent = Placement.isPersistent(parts.configuration);
     this.leavesOutUnstorables = parts.configuration.getDialect() == Dialect.EHCACHE;
     this.entries = entries;
     this.claims = Cores.forClaims(parts, parts.keys);

@@ -12,11 +12,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import javax.cache.CacheException;
 
 /** Where one cache's files belong, whether or not it is open. */
 public record Lodging(Path directory, URI manager, String cacheName) {
   private static final int LONGEST_READABLE_NAME = 48;
+
+  /** How many caches run in this process without the files of each. */
+  private static final Map<Lodging, Integer> ABANDONED = new ConcurrentHashMap<>();
 
   /**
    * Returns the cache's folder, which the caller has to {@linkplain Directory#giveBack give back}.
@@ -36,49 +41,60 @@ public record Lodging(Path directory, URI manager, String cacheName) {
     }
   }
 
-  /** Sees to it that nobody is served what the cache has left, now that it runs without a disk. */
-  public void abandon() {
+  /**
+   * Sees to it that nobody is served what the cache has left in its files, or puts there under
+   * another manager, since it runs without them until the result is closed.
+   */
+  public AutoCloseable abandon() {
+    ABANDONED.merge(this, 1, Integer::sum);
     try {
-      if (Files.isDirectory(lasting())) {
-        deleteOrSpoil();
+      if (Files.isDirectory(lasting()) && (isOpen() || !tryDelete())) {
+        spoil();
       }
     } catch (IOException | UncheckedIOException e) {
       Log.warn(
           cacheName, "what it left in " + lasting() + " will grow stale, and cannot be deleted", e);
     }
+    return () -> ABANDONED.computeIfPresent(this, (same, count) -> count > 1 ? count - 1 : null);
   }
 
-  /**
-   * Does the same and returns true, but only if another manager in this process has the files open.
-   */
-  public boolean abandonIfOpen() {
+  /** Returns whether a manager in this process has the files open. */
+  public boolean isOpen() {
     try {
-      if (!Files.isDirectory(lasting()) || !Directory.isTaken(lasting().toRealPath())) {
-        return false;
-      }
-      State.spoil(lasting());
+      return Files.isDirectory(lasting()) && Directory.isTaken(lasting().toRealPath());
     } catch (IOException e) {
       throw failure(directory, e);
     }
-    Log.warn(
-        cacheName,
-        "another manager in this process has it open in %s, so it is not persistent here, and those entries are dropped when they are next opened; give each its own holdfast.manager.directory if they must last"
-            .formatted(directory.toAbsolutePath()),
-        null);
-    return true;
   }
 
-  private void deleteOrSpoil() throws IOException {
+  /** Call it when the files have just been vouched for. */
+  void spoilIfAbandoned() throws IOException {
+    for (Lodging other : ABANDONED.keySet()) {
+      if (other.cacheName.equals(cacheName)
+          && Files.isDirectory(other.lasting())
+          && Files.isSameFile(other.lasting(), lasting())) {
+        spoil();
+        return;
+      }
+    }
+  }
+
+  private boolean tryDelete() throws IOException {
     try {
       Directory.giveBack(take(/* persistent= */ false), /* deletes= */ true);
+      return true;
     } catch (Refusal held) {
-      State.spoil(lasting());
-      Log.warn(
-          cacheName,
-          "it has no disk here, so its entries in %s would grow stale, and are dropped when they are next opened. If they are another application's, give each its own holdfast.manager.directory"
-              .formatted(lasting()),
-          null);
+      return false;
     }
+  }
+
+  private void spoil() throws IOException {
+    State.spoil(lasting());
+    Log.warn(
+        cacheName,
+        "it runs both with and without its files in %s, so those entries would grow stale, and are dropped when they are next opened. If they must last, give each manager its own holdfast.manager.directory"
+            .formatted(lasting().toAbsolutePath()),
+        null);
   }
 
   CacheException failure(Path place, Exception cause) {

@@ -13,6 +13,7 @@ import dev.holdfast.codec.UnstorableException;
 import dev.holdfast.core.table.Keys;
 import dev.holdfast.jcache.Parts;
 import dev.holdfast.runtime.RepeatedWarning;
+import dev.holdfast.settings.Placement;
 import dev.holdfast.tiers.records.TierRecord;
 import java.io.IOException;
 import java.io.NotSerializableException;
@@ -60,7 +61,7 @@ public final class Encoding<K, V> {
 
   public Encoding(Parts<K, V> parts, @Nullable Codec codec) {
     HoldfastConfiguration<K, V> given = parts.configuration;
-    boolean lasts = given.getDisk() != 0 && given.isPersistent();
+    boolean lasts = Placement.isPersistent(given);
     this.cacheName = parts.name;
     this.where = given.getDisk() != 0 ? "on disk" : "off the heap";
     this.keyType = given.getKeyType();

@@ -64,13 +64,13 @@ public final class TierRecord {
     return new TierRecord(bytes);
   }
 
-  /** Returns a copy of a whole record, with another limit. */
-  public TierRecord withLimit(long limit) {
+  /** Returns a copy of a whole record, with another deadline and limit. */
+  public TierRecord withLimit(long deadline, long limit) {
     int shift = keyStart(true) - keyStart();
     byte[] copy = new byte[size() + shift];
     System.arraycopy(bytes, keyStart(), copy, keyStart(true), size() - keyStart());
     TierRecord limited = around(copy, /* hasLimit= */ true, keyEnd() + shift, copy.length);
-    limited.seal(deadline(), limit);
+    limited.seal(deadline, limit);
     return limited;
   }
 

@@ -1,7 +1,6 @@
 package dev.holdfast.tiers.cache;
 
 import dev.holdfast.core.Backstage;
-import dev.holdfast.runtime.Lifetime;
 import dev.holdfast.tiers.encoding.Encoding;
 import dev.holdfast.tiers.records.Tier;
 import javax.cache.Cache;
@@ -23,7 +22,7 @@ public final class Insides {
   /** Takes the first step of closing, and returns the last. */
   public static AutoCloseable beginClosing(Cache<?, ?> cache) {
     TierStore<?, ?> store = storeOf(cache);
-    ((Lifetime) Backstage.field(store.entries.tier, "lifetime")).end();
+    store.lifetime.end();
     return store::close;
   }
 
