@@ -9,6 +9,7 @@ import static org.hamcrest.Matchers.stringContainsInOrder;
 import dev.holdfast.HoldfastCache;
 import dev.holdfast.HoldfastCachingProvider;
 import dev.holdfast.testing.Jvm;
+import dev.holdfast.testing.Warnings;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,8 +26,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.cache.autoconfigure.CacheAutoConfiguration;
+import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.cache.annotation.EnableCaching;
 import org.springframework.cache.jcache.JCacheCacheManager;
+import org.springframework.context.annotation.PropertySource;
 
 /** Applications that have only some of the jars, each in a JVM of its own. */
 class ClassPathTest {
@@ -64,15 +67,21 @@ class ClassPathTest {
     }
   }
 
-  /** Answers with the provider behind Spring's caches, or else with the class of their manager. */
+  /** Answers with its warnings, the provider behind Spring's caches, or else their manager. */
   @EnableCaching
+  @PropertySource(value = "file:${late:absent}", ignoreResourceNotFound = true)
   @ImportAutoConfiguration(CacheAutoConfiguration.class)
   public static final class BootApplication {
     public static void main(String[] arguments) throws IOException {
+      System.setProperty(LoggingSystem.SYSTEM_PROPERTY, LoggingSystem.NONE); // It drops handlers.
       Jvm.serve(
           words -> {
-            try (var context =
-                SpringApplication.run(BootApplication.class, words.toArray(String[]::new))) {
+            try (Warnings warnings = new Warnings();
+                var context =
+                    SpringApplication.run(BootApplication.class, words.toArray(String[]::new))) {
+              if (!warnings.messages().isEmpty()) {
+                return warnings.messages();
+              }
               Object manager = context.getBean("cacheManager");
               return (manager instanceof JCacheCacheManager ofJCache
                       ? ofJCache.getCacheManager().getCachingProvider()
@@ -143,7 +152,20 @@ class ClassPathTest {
     Jvm onceOnEhcache = without("caffeine", BootApplication.class);
     assertThat(onceOnEhcache.ask(""), is("HoldfastCachingProvider"));
     assertThat(onceOnEhcache.ask(ehcache), is("EhcacheCachingProvider"));
-    assertThat(without("ehcache", BootApplication.class).ask(""), is("HoldfastCachingProvider"));
+    assertThat(
+        onceOnEhcache.ask("--late=" + rig.write("late.properties", ehcache.substring(2))),
+        is("EhcacheCachingProvider"));
+    assertThat(onceOnEhcache.ask("--spring.cache.jcache.provider="), is("HoldfastCachingProvider"));
+  }
+
+  @Test
+  void whatSpringBootGaveToPlainCaffeineIsWarnedOfOnceItGoesUnread() throws IOException {
+    String spec = "--spring.cache.caffeine.spec=maximumSize=10";
+    Jvm onceOnCaffeine = without("ehcache", BootApplication.class);
+    assertThat(onceOnCaffeine.ask(""), is("HoldfastCachingProvider"));
+    assertThat(onceOnCaffeine.ask(spec), containsString("spec has no effect"));
+    assertThat(
+        onceOnCaffeine.ask(spec, "--spring.cache.type=caffeine"), is("CaffeineCacheManager"));
   }
 
   @Test

@@ -138,6 +138,17 @@ class ContextsTest {
   }
 
   @Test
+  void anotherProviderWinsUnderEitherPropertyAndBootsOwnComesFirst() {
+    List<Class<?>> starter = List.of(Contexts.Starter.class);
+    String ofJCache = "--javax.cache.spi.CachingProvider=com.shop.Other";
+    String ofBoot = "--spring.cache.jcache.provider=dev.holdfast.HoldfastCachingProvider";
+
+    assertThat(contexts.start(starter, ofJCache).containsBean("jCacheCacheManager"), is(false));
+    assertThat(
+        contexts.start(starter, ofJCache, ofBoot).containsBean("jCacheCacheManager"), is(true));
+  }
+
+  @Test
   void hibernatesRegionsAndLaterCachesAreBoundedAndMeasured() {
     var context = contexts.start(List.of(Whole.class), "--holdfast.default.max-size=7");
     MeterRegistry meters = context.getBean(MeterRegistry.class);
@@ -209,6 +220,10 @@ class ContextsTest {
 
       contexts.start(List.of(Contexts.Starter.class), arguments);
       assertThat(warnings, contains(containsString("@EnableCaching")));
+
+      warnings.clear();
+      contexts.start(arguments[1], "--spring.cache.caffeine.spec=maximumSize=10");
+      assertThat(warnings, contains(containsString("spec has no effect")));
     } finally {
       logger.setFilter(null);
     }
