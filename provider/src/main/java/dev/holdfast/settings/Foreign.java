@@ -22,6 +22,9 @@ public interface Foreign {
 
     Map<String, Line> ofManager();
 
+    /** Returns whether what it gives a cache replaces what JCache's own setters have given. */
+    boolean outranksCode();
+
     /** Returns what the file gives a cache, which may depend on what its code has asked for. */
     Map<String, Line> of(String cacheName, Configuration<?, ?> fromCode);
   }

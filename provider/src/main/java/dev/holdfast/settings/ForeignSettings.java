@@ -76,8 +76,13 @@ final class ForeignSettings {
     return all;
   }
 
+  /** Returns whether the file's rules put aside what code has said of the other rule's topic. */
+  boolean displacesCode(List<Rule> ofFile, Rule other) {
+    return file != null && file.outranksCode() && settle(ofFile, other);
+  }
+
   /** Returns whether the file's rules speak of what the other rule does. */
-  static boolean settle(List<Rule> ofFile, Rule other) {
+  private static boolean settle(List<Rule> ofFile, Rule other) {
     return ofFile.stream().anyMatch(rule -> topicOf(rule).equals(topicOf(other)));
   }
 

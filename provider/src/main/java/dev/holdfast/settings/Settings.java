@@ -158,7 +158,7 @@ public final class Settings {
     for (Setting setting : SettingTable.ROWS) {
       Rule rule = strongestRule(cacheName, setting);
       // What the file outranks cannot hold off a default, which outranks the file.
-      if (rule != null && (outranksCode(rule, code) || ForeignSettings.settle(ofFile, rule))) {
+      if (rule != null && (outranksCode(rule, code) || foreign.displacesCode(ofFile, rule))) {
         own.add(rule);
       }
     }

@@ -104,6 +104,10 @@ class ConvertTest {
     assertThat(
         Convert.toProperties(rig.xml(Samples.EHCACHE.get(1))),
         stringContainsInOrder("configuration object", "\"named\" declare that cache"));
+    assertThat(
+        Convert.toProperties(
+            rig.write("c.conf", "caffeine.jcache.default.policy.eager-expiration.after-write=2s")),
+        containsString("now has only that policy"));
   }
 
   @Test

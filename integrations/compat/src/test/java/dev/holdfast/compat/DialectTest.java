@@ -25,7 +25,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
+import javax.cache.CacheManager;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
+import javax.cache.configuration.MutableConfiguration;
 import javax.cache.event.CacheEntryRemovedListener;
 import org.ehcache.config.builders.CacheConfigurationBuilder;
 import org.ehcache.config.builders.ResourcePoolsBuilder;
@@ -149,6 +151,29 @@ class DialectTest {
               return sameInstance(value).matches(cache.get(1L));
             });
     assertThat(shares, is(hasOwn));
+  }
+
+  @Test
+  void aDefaultCopierOfKeysAloneIsWarnedOfForEveryKindOfCache() {
+    CacheManager manager =
+        rig.holdfast(
+            rig.xml(
+                """
+                <default-copiers><copier type='java.util.Date'>org.ehcache.impl.copy.SerializingCopier</copier></default-copiers>
+                <cache alias='c'><key-type>java.util.Date</key-type><heap>9</heap></cache>
+                """));
+    var plain = new MutableConfiguration<Date, Long>().setTypes(Date.class, Long.class);
+    manager.createCache("copies both", plain);
+    manager.createCache("shares", plain.setStoreByValue(false));
+    manager.createCache(
+        "object",
+        Eh107Configuration.fromEhcacheCacheConfiguration(
+            CacheConfigurationBuilder.newCacheConfigurationBuilder(
+                Date.class, Long.class, ResourcePoolsBuilder.heap(9))));
+
+    assertThat(
+        rig.warnings.messages().stream().filter(it -> it.contains("do not change a key")).count(),
+        is(3L));
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.stringContainsInOrder;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.github.benmanes.caffeine.jcache.configuration.CaffeineConfiguration;
@@ -184,6 +185,37 @@ class TwoExpirationsTest {
       }
     }
     assertThat(joined, greaterThan(75));
+  }
+
+  @Test
+  void aDefaultSettingDoesNotTakeAPolicyFromCodeAway() {
+    Path file =
+        rig.write("c.conf", "caffeine.jcache.default.policy.eager-expiration.after-write = 1h");
+    HoldfastConfiguration<?, ?> shown =
+        Rig.configurationOf(
+            rig.holdfast(file, "holdfast.default.expire-after-write=1d")
+                .createCache(
+                    "c",
+                    new MutableConfiguration<>().setExpiryPolicyFactory(policyOf("modified", 5))));
+    assertThat(shown.getExpireAfterWrite().toMinutes(), is(5L));
+  }
+
+  @Test
+  void aRefusalNamesTheCacheBothLinesAndAWayOutThatWorks() {
+    String text =
+        "caffeine.jcache.default.policy.eager-expiration.after-write = 7m\n"
+            + "caffeine.jcache.c.policy.lazy-expiration { creation = 2m, update = 2m %s }";
+    assertThat(
+        rig.refusal(rig.write("c.conf", text.formatted(""))),
+        stringContainsInOrder("line 2", "\"c\"", "null for access", "line 1"));
+    CacheManager manager = rig.holdfast(rig.write("c.conf", text.formatted(", access = null")));
+    assertThat(
+        Rig.configurationOf(manager.getCache("c")).getExpireAfterWrite().toMinutes(), is(2L));
+
+    var longer = new MutableConfiguration<>().setExpiryPolicyFactory(policyOf("created", 9));
+    assertThat(
+        assertThrows(CacheException.class, () -> manager.createCache("new", longer)).getMessage(),
+        stringContainsInOrder("\"new\"", "line 1"));
   }
 
   @Test

@@ -237,7 +237,9 @@ final class CaffeineCache {
     Expiration fixed = fixedEager();
     Expiration both = fixed != null ? fixed.with(lazy) : spotOfEager() == null ? lazy : null;
     if (both == null) {
-      throw where.refusal("the cache \"" + cacheName + "\" " + Expiration.CANNOT_JOIN);
+      throw where.refusal(
+          "the cache \"%s\" %s, which is eternal unless it is set. The eager one is at %s"
+              .formatted(cacheName, Expiration.CANNOT_JOIN, requireNonNull(spotOfEager()).text()));
     }
     expire(lines, both, where);
   }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Expiration(long creation, long update, long access, long maxAge) {
   static final String CANNOT_JOIN =
-      "has an eager and a lazy expiration that one deadline for each entry cannot stand for; keep one, or make the lazy one a plain time after each write";
+      "has an eager and a lazy expiration that one deadline for each entry cannot stand for; keep one, or make the lazy one a plain time after each write: the same for creation and update, and null for access";
   static final long NEVER = Long.MAX_VALUE;
   private static final long UNCHANGED = -1;
   private static final Set<Class<?>> STANDARD =

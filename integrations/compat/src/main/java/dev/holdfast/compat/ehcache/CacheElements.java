@@ -63,6 +63,7 @@ final class CacheElements {
     lines.putIfAbsent(
         "store-by-value",
         usual != null ? usual : cache.spot().gives(hasTier(lines) && !hasHeap(lines)));
+    copiers.checkKeys(typeName(layers.find("key-type")), Copiers.copy(lines, false));
     lines.putIfAbsent("statistics", cache.spot().gives(true));
     return lines;
   }
@@ -83,6 +84,8 @@ final class CacheElements {
       if (fromCode.getValueType() != Object.class) {
         given.remove("value-type");
       }
+      copiers.checkKeys(
+          fromCode.getKeyType().getName(), Copiers.copy(given, fromCode.isStoreByValue()));
       return Plan.storingAsCodeAsks(given, fromCode, root);
     };
   }

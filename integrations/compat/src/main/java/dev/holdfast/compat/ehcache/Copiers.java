@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 final class Copiers {
   static final String IDENTITY = "org.ehcache.impl.copy.IdentityCopier";
   static final String SERIALIZING = "org.ehcache.impl.copy.SerializingCopier";
+  private static final String ONLY_KEYS =
+      "Holdfast copies keys only if it copies values too, so do not change a key after its put";
 
   private final Reading reading;
 
@@ -97,12 +99,28 @@ final class Copiers {
     if (keyType != null
         && keys != null
         && values != null
-        && keys.value().equals("true")
-        && values.value().equals("false")
-        && !CacheElements.typeName(keyType).matches("java\\.lang\\.(String|Long|Integer)")) {
-      reading.warn(
-          keyType.spot(),
-          "Holdfast copies keys only if it copies values too, so do not change a key after its put");
+        && copiesOnlyKeys(keys, CacheElements.typeName(keyType), values.value().equals("true"))) {
+      reading.warn(keyType.spot(), ONLY_KEYS);
     }
+  }
+
+  /** Warns if a default copier is for a cache's keys, and its values are shared. */
+  void checkKeys(String keyType, boolean copiesValues) {
+    Foreign.Line keys = ofType(keyType);
+    if (keys != null && copiesOnlyKeys(keys, keyType, copiesValues)) {
+      Reading.log(keys.source() + ": " + ONLY_KEYS);
+    }
+  }
+
+  private static boolean copiesOnlyKeys(Foreign.Line keys, String keyType, boolean copiesValues) {
+    return keys.value().equals("true")
+        && !copiesValues
+        && !keyType.matches("java\\.lang\\.(String|Long|Integer)");
+  }
+
+  /** Returns whether a cache with these lines stores by value, or the other if they are silent. */
+  static boolean copy(Map<String, Foreign.Line> lines, boolean otherwise) {
+    Foreign.Line line = lines.get("store-by-value");
+    return line == null ? otherwise : line.value().equals("true");
   }
 }

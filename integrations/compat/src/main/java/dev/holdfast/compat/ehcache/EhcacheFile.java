@@ -90,9 +90,11 @@ public final class EhcacheFile {
     return object -> {
       Map<String, Foreign.Line> lines = new HashMap<>(beans);
       Foreign.Line usual = copiers.ofType(object.getValueType().getName());
-      if (usual != null && !EhcacheObject.hasValueCopier(object)) {
+      boolean hasOwn = EhcacheObject.hasValueCopier(object);
+      if (usual != null && !hasOwn) {
         lines.put("store-by-value", usual);
       }
+      copiers.checkKeys(object.getKeyType().getName(), Copiers.copy(lines, hasOwn));
       return lines;
     };
   }

@@ -1,5 +1,7 @@
 package dev.holdfast.compat.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.settings.Foreign;
 import dev.holdfast.settings.Settings;
 import java.util.LinkedHashMap;
@@ -8,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import javax.cache.CacheException;
 import javax.cache.configuration.Configuration;
 import javax.cache.configuration.MutableConfiguration;
 
@@ -38,9 +41,6 @@ public final class Plan implements Foreign.Translation {
   /** For those that it creates from an Ehcache configuration, which takes no template. */
   public Template ofEhcacheObjects = fromCode -> Map.of();
 
-  /**
-   * Whether what it gives a cache replaces the expiry, loader and so on that its code has given.
-   */
   public boolean outranksCode;
 
   List<String> warnings = List.of();
@@ -111,6 +111,11 @@ public final class Plan implements Foreign.Translation {
   }
 
   @Override
+  public boolean outranksCode() {
+    return outranksCode;
+  }
+
+  @Override
   public Map<String, Foreign.Line> of(String cacheName, Configuration<?, ?> fromCode) {
     if (isCaffeines(fromCode)) {
       return Map.of();
@@ -119,8 +124,12 @@ public final class Plan implements Foreign.Translation {
     } else if (declared.containsKey(cacheName)) {
       return declared.get(cacheName);
     }
-    Map<String, Foreign.Line> lines =
-        new LinkedHashMap<>(named.getOrDefault(cacheName, others).given(fromCode));
+    Map<String, Foreign.Line> lines;
+    try {
+      lines = new LinkedHashMap<>(named.getOrDefault(cacheName, others).given(fromCode));
+    } catch (CacheException refusal) {
+      throw Spot.ofCache(cacheName).refusal(requireNonNull(refusal.getMessage()));
+    }
     if (Settings.isTimestampsRegion(cacheName) && !named.containsKey(cacheName)) {
       lines.entrySet().stream()
           .filter(Plan::loses)

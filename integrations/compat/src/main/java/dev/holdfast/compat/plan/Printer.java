@@ -95,6 +95,12 @@ public final class Printer {
       comment(
           "The lines for all caches also reach one that is created from an Ehcache or Caffeine configuration object, which took nothing from the old file");
     }
+    if (!plan.outranksCode
+        && plan.others.given(byReference()).keySet().stream()
+            .anyMatch(setting -> choiceOf(setting).equals("expir"))) {
+      comment(
+          "A cache whose code gives it an ExpiryPolicy had the default expiry as well, and now has only that policy; if it needs both, set its expiry under its name");
+    }
     plan.named.keySet().stream()
         .filter(name -> !plan.declared.containsKey(name))
         .forEach(
