@@ -44,7 +44,7 @@ public final class HoldfastAutoConfiguration {
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnMissingBean(javax.cache.CacheManager.class)
   @ConditionalOnExpression(
-      "{'', 'dev.holdfast.HoldfastCachingProvider'}.contains('${spring.cache.jcache.provider:${javax.cache.spi.CachingProvider:}}')")
+      "{'', 'dev.holdfast.HoldfastCachingProvider'}.contains('${spring.cache.jcache.provider:}' ?: '${javax.cache.spi.CachingProvider:}')")
   static class Managers {
     @Bean(JCACHE_BEAN)
     ContextManager holdfastJCacheManager(

@@ -6,6 +6,7 @@ import static org.hamcrest.Matchers.allOf;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
+import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
@@ -19,7 +20,9 @@ import jakarta.persistence.Cacheable;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Id;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -145,6 +148,11 @@ class ContextsTest {
 
     assertThat(contexts.start(starter, ofJCache).containsBean("jCacheCacheManager"), is(false));
     assertThat(
+        contexts
+            .start(starter, ofJCache, "--spring.cache.jcache.provider=")
+            .containsBean("jCacheCacheManager"),
+        is(false));
+    assertThat(
         contexts.start(starter, ofJCache, ofBoot).containsBean("jCacheCacheManager"), is(true));
   }
 
@@ -176,6 +184,20 @@ class ContextsTest {
     assertThat(jcache.isClosed(), is(false));
     context.close();
     assertThat(jcache.isClosed(), is(true));
+  }
+
+  @Test
+  void hibernateSharesTheManagerIfBothNameOneFile(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("both.properties"), "holdfast.default.max-size=7");
+    var context =
+        contexts.start(
+            List.of(Whole.class),
+            "--spring.cache.jcache.config=file:" + file,
+            "--spring.jpa.properties.hibernate.javax.cache.uri=" + file.toUri());
+
+    assertThat(
+        context.getBean(javax.cache.CacheManager.class).getCacheNames(),
+        hasItem(Book.class.getName()));
   }
 
   @Test
