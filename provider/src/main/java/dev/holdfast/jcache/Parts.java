@@ -47,6 +47,9 @@ public final class Parts<K, V> {
   /** Where disk tiers live. */
   public final Path directory;
 
+  /** If not, a disk tier whose files are open already turns {@code persistent} off. */
+  public final boolean requiresPersistence;
+
   public final Resources resources;
   public final Copies copies;
   public final Statistics statistics = new Statistics();
@@ -73,6 +76,7 @@ public final class Parts<K, V> {
       LoaderPool loaderPool,
       @Nullable SharedBudget sharedBudget,
       Path directory,
+      boolean requiresPersistence,
       String name,
       HoldfastConfiguration<K, V> configuration) {
     this.manager = manager;
@@ -80,6 +84,7 @@ public final class Parts<K, V> {
     this.configuration = configuration;
     this.sharedBudget = sharedBudget;
     this.directory = directory;
+    this.requiresPersistence = requiresPersistence;
     this.inBytes = sharedBudget != null || configuration.getMaxMemory() != 0;
     this.lifetime = new Lifetime(name, CacheException::new);
     this.copies = new Copies(name, configuration);

@@ -32,11 +32,6 @@ public abstract class RemoteCache<K, V> extends AbstractCache<K, V> {
     default AutoCloseable abandonFiles(Path directory, URI manager, String cacheName) {
       return () -> {};
     }
-
-    /** Returns whether a manager in this process has those files open. */
-    default boolean areFilesOpen(Path directory, URI manager, String cacheName) {
-      return false;
-    }
   }
 
   protected RemoteCache(Parts<K, V> parts, Store<K, V> store, Store<K, V> blindStore) {

@@ -106,4 +106,14 @@ class DirectoryTest {
     assertThat(afterRestartOf(cache), is(Map.of()));
     rig.assertWarned("has run elsewhere without its files");
   }
+
+  @Test
+  void soDoesOneThatWasThereFirstWhenItCloses() throws IOException {
+    Cache<String, String> onTheHeap = rig.open("max-size=10");
+    Jvm other = otherThatPuts(PERSISTENT);
+    onTheHeap.close();
+    other.kill();
+
+    assertThat(rig.open(PERSISTENT).size(), is(0L));
+  }
 }

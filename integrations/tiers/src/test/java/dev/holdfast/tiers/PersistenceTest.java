@@ -22,6 +22,7 @@ import dev.holdfast.HoldfastConfiguration;
 import dev.holdfast.testing.Await;
 import dev.holdfast.testing.EveryEvent;
 import dev.holdfast.testing.FakeClock;
+import dev.holdfast.testing.Task;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -352,6 +353,27 @@ class PersistenceTest {
       assertThat(alone.getAndPut("k", "last"), is(nullValue()));
     }
     assertThat(rig.open(lenient).get("k"), is("last"));
+  }
+
+  @Test
+  void ofTwoThatOpenItAtOnceOneDoesWithoutTheFiles() {
+    String lenient = PERSISTENT + " holdfast.fallback.require-persistence=false";
+    for (int round = 0; round < 20; round++) {
+      try (CacheManager one = rig.manager(lenient);
+          CacheManager other = rig.manager(lenient)) {
+        Task<Boolean> opening = Task.start(() -> opensPersistent(one));
+        boolean here = opensPersistent(other);
+        assertThat(opening.get(), is(!here));
+      }
+    }
+  }
+
+  @SuppressWarnings("unchecked") // Class literals have no type arguments.
+  private static boolean opensPersistent(CacheManager manager) {
+    return manager
+        .createCache(Rig.NAME, new HoldfastConfiguration<>())
+        .getConfiguration(HoldfastConfiguration.class)
+        .isPersistent();
   }
 
   @ParameterizedTest

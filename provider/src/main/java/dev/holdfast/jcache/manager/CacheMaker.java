@@ -45,19 +45,13 @@ final class CacheMaker {
    */
   <K, V> ManagedCache make(
       String name, HoldfastConfiguration<K, V> configuration, Consumer<ManagedCache> onClose) {
-    if (Placement.isPersistent(configuration) && mustYieldFiles(name)) {
-      configuration.setPersistent(false);
-      Log.warn(
-          name,
-          "another manager in this process has its files open, so it is not persistent here",
-          null);
-    }
     Parts<K, V> parts =
         new Parts<>(
             manager,
             loaderPool,
             settings.putsInBudget(name, configuration) ? budget : null,
             settings.directory(),
+            settings.requiresPersistence(),
             name,
             configuration);
     AbstractCache<K, V> cache = null;
@@ -92,13 +86,6 @@ final class CacheMaker {
   void destroyFiles(String name) {
     find(Extension.TIERS)
         .ifPresent(tiers -> tiers.destroyFiles(settings.directory(), manager.getURI(), name));
-  }
-
-  private boolean mustYieldFiles(String name) {
-    return !settings.requiresPersistence()
-        && find(Extension.TIERS)
-            .filter(tiers -> tiers.areFilesOpen(settings.directory(), manager.getURI(), name))
-            .isPresent();
   }
 
   private <K, V> AbstractCache<K, V> open(Parts<K, V> parts) {

@@ -59,9 +59,4 @@ public final class TierOpener implements RemoteCache.Opener {
   public AutoCloseable abandonFiles(Path directory, URI manager, String cacheName) {
     return new Lodging(directory, manager, cacheName).abandon();
   }
-
-  @Override
-  public boolean areFilesOpen(Path directory, URI manager, String cacheName) {
-    return new Lodging(directory, manager, cacheName).isOpen();
-  }
 }

@@ -77,7 +77,16 @@ final class Directory {
     }
   }
 
-  static synchronized boolean isTaken(Path realFolder) {
+  static synchronized Path takeEither(Path root, String name, String cacheName) throws IOException {
+    return take(root, name, cacheName, /* persistent= */ !isTaken(root.resolve(name)));
+  }
+
+  /** Returns whether a manager in this process has the folder. */
+  static synchronized boolean isTaken(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return false;
+    }
+    Path realFolder = folder.toRealPath();
     Directory directory = OPEN.get(realFolder.getParent());
     return directory != null && directory.folders.contains(realFolder);
   }

@@ -53,13 +53,22 @@ public final class Disk implements Medium {
   public Disk(Parts<?, ?> parts, @Nullable Codec codec) {
     this.cacheName = parts.name;
     this.lodging = new Lodging(parts.directory, parts.manager.getURI(), cacheName);
-    this.persistent = parts.configuration.isPersistent();
     this.codec = Digests.shortOf(codec == null ? "" : codec.getClass().getName());
     this.warning = new RepeatedWarning(cacheName);
+    boolean wanted = parts.configuration.isPersistent();
     try {
-      this.folder = lodging.take(persistent);
+      this.folder =
+          wanted && !parts.requiresPersistence ? lodging.takeEither() : lodging.take(wanted);
     } catch (IOException | UncheckedIOException e) {
       throw lodging.failure(parts.directory, e);
+    }
+    this.persistent = lodging.isLasting(folder);
+    if (wanted && !persistent) {
+      parts.configuration.setPersistent(false);
+      Log.warn(
+          cacheName,
+          "another manager in this process has its files open, so it is not persistent here",
+          null);
     }
     long room = folder.toFile().getTotalSpace();
     if (room > 0 && room < parts.configuration.getDisk()) {

@@ -30,6 +30,15 @@ public record Lodging(Path directory, URI manager, String cacheName) {
     return Directory.take(directory, folderName(), cacheName, persistent);
   }
 
+  /** Takes the lasting folder, or a temporary one if another manager has that. */
+  Path takeEither() throws IOException {
+    return Directory.takeEither(directory, folderName(), cacheName);
+  }
+
+  boolean isLasting(Path folder) {
+    return folder.endsWith(folderName());
+  }
+
   /** Deletes what the cache has left, if anything, or throws. */
   public void destroy() {
     try {
@@ -47,23 +56,21 @@ public record Lodging(Path directory, URI manager, String cacheName) {
    */
   public AutoCloseable abandon() {
     ABANDONED.merge(this, 1, Integer::sum);
+    endEntries();
+    return () -> {
+      endEntries(); // Another process, or copy of this class, may have begun meanwhile.
+      ABANDONED.computeIfPresent(this, (same, count) -> count > 1 ? count - 1 : null);
+    };
+  }
+
+  private void endEntries() {
     try {
-      if (Files.isDirectory(lasting()) && (isOpen() || !tryDelete())) {
+      if (Files.isDirectory(lasting()) && (Directory.isTaken(lasting()) || !tryDelete())) {
         spoil();
       }
     } catch (IOException | UncheckedIOException e) {
       Log.warn(
           cacheName, "what it left in " + lasting() + " will grow stale, and cannot be deleted", e);
-    }
-    return () -> ABANDONED.computeIfPresent(this, (same, count) -> count > 1 ? count - 1 : null);
-  }
-
-  /** Returns whether a manager in this process has the files open. */
-  public boolean isOpen() {
-    try {
-      return Files.isDirectory(lasting()) && Directory.isTaken(lasting().toRealPath());
-    } catch (IOException e) {
-      throw failure(directory, e);
     }
   }
 
@@ -89,6 +96,9 @@ public record Lodging(Path directory, URI manager, String cacheName) {
   }
 
   private void spoil() throws IOException {
+    if (State.isSpoilt(lasting())) {
+      return;
+    }
     State.spoil(lasting());
     Log.warn(
         cacheName,

@@ -54,7 +54,7 @@ public final class Recovery {
   long run() throws IOException {
     State state = State.read(disk.folder);
     List<Path> found = PrivateFiles.list(disk.folder, Pattern.compile(FileRegion.NAME));
-    boolean isSpoilt = Files.exists(disk.folder.resolve(State.SPOILT));
+    boolean isSpoilt = State.isSpoilt(disk.folder);
     List<Path> trusted = trustedOf(found, state, isSpoilt);
     for (Path path : found) {
       if (!trusted.contains(path)) {

@@ -56,6 +56,10 @@ record State(long codec, String boot, List<Long> regions) {
     PrivateFiles.open(folder.resolve(SPOILT)).close();
   }
 
+  static boolean isSpoilt(Path folder) {
+    return Files.exists(folder.resolve(SPOILT));
+  }
+
   static boolean isIn(Path folder) {
     return FILES.stream().map(folder::resolve).anyMatch(Files::exists);
   }
