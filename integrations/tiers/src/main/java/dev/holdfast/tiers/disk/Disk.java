@@ -85,7 +85,7 @@ public final class Disk implements Medium {
     if (persistent) {
       try {
         nextNumber = new Recovery(cacheName, this, regions, receiver).run() + 1;
-        lodging.spoilIfAbandoned();
+        lodging.spoilIfAbandoned(folder);
         recovered = true;
       } catch (IOException | UncheckedIOException e) {
         throw lodging.failure(folder, e);
@@ -144,7 +144,7 @@ public final class Disk implements Medium {
           folder + " has been deleted or used by another process, so it is made again, empty",
           null);
       State.open(codec).write(folder);
-      lodging.spoilIfAbandoned();
+      lodging.spoilIfAbandoned(folder);
     }
   }
 

@@ -64,23 +64,24 @@ public record Lodging(Path directory, URI manager, String cacheName) {
   }
 
   private void endEntries() {
+    Path folder = lasting();
     try {
-      if (Files.isDirectory(lasting()) && (Directory.isTaken(lasting()) || !tryDelete())) {
-        spoil();
+      if (Files.isDirectory(folder) && (Directory.isTaken(folder) || !tryDelete())) {
+        spoil(folder);
       }
     } catch (IOException | UncheckedIOException e) {
       Log.warn(
-          cacheName, "what it left in " + lasting() + " will grow stale, and cannot be deleted", e);
+          cacheName, "what it left in " + folder + " will grow stale, and cannot be deleted", e);
     }
   }
 
   /** Call it when the files have just been vouched for. */
-  void spoilIfAbandoned() throws IOException {
+  void spoilIfAbandoned(Path folder) throws IOException {
     for (Lodging other : ABANDONED.keySet()) {
       if (other.cacheName.equals(cacheName)
           && Files.isDirectory(other.lasting())
-          && Files.isSameFile(other.lasting(), lasting())) {
-        spoil();
+          && Files.isSameFile(other.lasting(), folder)) {
+        spoil(folder);
         return;
       }
     }
@@ -95,15 +96,15 @@ public record Lodging(Path directory, URI manager, String cacheName) {
     }
   }
 
-  private void spoil() throws IOException {
-    if (State.isSpoilt(lasting())) {
+  private void spoil(Path folder) throws IOException {
+    if (State.isSpoilt(folder)) {
       return;
     }
-    State.spoil(lasting());
+    State.spoil(folder);
     Log.warn(
         cacheName,
         "it runs both with and without its files in %s, so those entries would grow stale, and are dropped when they are next opened. If they must last, give each manager its own holdfast.manager.directory"
-            .formatted(lasting().toAbsolutePath()),
+            .formatted(folder.toAbsolutePath()),
         null);
   }
 

@@ -51,9 +51,6 @@ final class Index {
 
   private Ints slots = new Ints(0);
 
-  /** The length that the {@link IndexHeap} knows of. */
-  private int reported;
-
   /** The slots that are some rank's home. Those after them take what overflows the last. */
   private int homes;
 
@@ -165,8 +162,9 @@ final class Index {
     while (isUsed(free)) {
       free++;
     }
+    int lengthBefore = slots.length();
     makeRoomFor(free, slots);
-    report();
+    IndexHeap.exchange(lengthBefore, slots.length());
     slots.copy(slot * width, slots, (slot + 1) * width, (free - slot) * width);
     wipe(slot);
     slots.set(slot * width, rank << (Integer.SIZE - RANK_BITS));
@@ -194,8 +192,7 @@ final class Index {
   }
 
   void clear() {
-    slots = new Ints(0);
-    report();
+    setSlots(new Ints(0));
     homes = 0;
     size = 0;
     earliest = new int[] {TierClock.NO_TICK};
@@ -247,17 +244,14 @@ final class Index {
         ranges[range] = Math.min(ranges[range], due(slot));
       }
     }
-    slots = fresh;
-    report();
+    setSlots(fresh);
     homes = newHomes;
     earliest = ranges;
   }
 
-  private void report() {
-    if (slots.length() != reported) {
-      IndexHeap.add((long) Integer.BYTES * (slots.length() - reported));
-      reported = slots.length();
-    }
+  private void setSlots(Ints fresh) {
+    IndexHeap.exchange(slots.length(), fresh.length());
+    slots = fresh;
   }
 
   private void makeRoomFor(int slot, Ints array) {

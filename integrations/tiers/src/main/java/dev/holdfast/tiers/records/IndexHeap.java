@@ -14,8 +14,10 @@ final class IndexHeap {
 
   private IndexHeap() {}
 
-  static void add(long bytes) {
-    taken.addAndGet(bytes);
+  static void exchange(int oldLength, int newLength) {
+    if (newLength != oldLength) {
+      taken.addAndGet((long) Integer.BYTES * (newLength - oldLength));
+    }
   }
 
   static boolean isSpent() {
